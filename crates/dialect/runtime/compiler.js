@@ -1,0 +1,21 @@
+/**
+ * A module compiled for a running program. Only `run` looks inside.
+ * @typedef {{ name: string, language: string, helpers: string[], code: string }} Chunk
+ */
+
+/**
+ * @typedef {object} Compiler
+ * @property {(language: string, message: unknown) => any} request
+ *   Sends JSON to the dialect's session and gives its answer. Throws a compile error.
+ * @property {(chunk: Chunk, ...parameters: unknown[]) => any} run
+ *   Gives the chunk's value, or a promise of it if the chunk awaits.
+ * @property {(language: string, names: string[]) => Record<string, any>} link
+ *   Gives the program's one copy of a runtime, with at least the named helpers.
+ */
+
+/** @returns {Compiler} */
+export function $compiler() {
+  const compiler = Reflect.get(globalThis, Symbol.for("polylisp"));
+  if (!compiler) throw new Error("this program compiles code as it runs: start it with `polylisp run`");
+  return compiler;
+}

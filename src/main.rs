@@ -1,1 +1,25 @@
-fn main() {}
+//! The `polylisp` command.
+
+mod cli;
+mod commands;
+mod launchers;
+
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The stack of each thread that compiles or runs a program. Passes recurse over forms as deep as
+/// a `cond` is long, and only the pages that they touch cost memory.
+const STACK_BYTES: usize = 1 << 30;
+
+fn main() -> ExitCode {
+    // A limit on address space may refuse the full size.
+    let sizes = std::iter::successors(Some(STACK_BYTES), |size| Some(size / 4)).take(4);
+    let mut threads =
+        sizes.map(|size| std::thread::Builder::new().stack_size(size).spawn(cli::execute));
+    match threads.find_map(Result::ok) {
+        Some(thread) => thread.join().unwrap_or(ExitCode::FAILURE),
+        None => cli::execute(),
+    }
+}

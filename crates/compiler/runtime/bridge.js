@@ -1,3 +1,5 @@
+/* exported connect */
+
 /**
  * The JavaScript end of the conversation between a program and the compiler, the same on every
  * engine. All messages are JSON text.
@@ -13,7 +15,7 @@
  * @param {Engine} engine
  * @returns {(message: string) => string | Promise<string>}
  */
-export function connect({ send, evaluate }) {
+function connect({ send, evaluate }) {
   const { parse, stringify } = JSON;
   /** @type {Record<string, Record<string, any>>} */
   const runtimes = Object.create(null);
@@ -38,7 +40,7 @@ export function connect({ send, evaluate }) {
 
   /** @param {Chunk} chunk @param {unknown[]} parameters */
   function run({ name, language, helpers, code }, ...parameters) {
-    return evaluate(name, code)(link(language, helpers), ...parameters);
+    return evaluate(name, code)(link(language, helpers), parameters);
   }
 
   /** @param {string} language @param {unknown} message */
@@ -67,7 +69,7 @@ export function connect({ send, evaluate }) {
  * Describes anything that a program can throw, as the reply that `Fault::Threw` is read from.
  * @param {any} thrown
  */
-export function threw(thrown) {
+function threw(thrown) {
   const report = { name: "", message: "", stack: "", report: undefined };
   try {
     if (thrown instanceof Error) {

@@ -15,7 +15,16 @@
 
 /** @returns {Compiler} */
 export function $compiler() {
+  return Reflect.get(globalThis, Symbol.for("polylisp"));
+}
+
+/**
+ * How a module that shares its runtime with the compiler's chunks gets it.
+ * @param {string} language
+ * @param {string[]} names
+ */
+export function $link(language, names) {
   const compiler = Reflect.get(globalThis, Symbol.for("polylisp"));
   if (!compiler) throw new Error("this program compiles code as it runs: start it with `polylisp run`");
-  return compiler;
+  return compiler.link(language, names);
 }

@@ -11,6 +11,8 @@ use crate::{Failure, Fault, Json};
 pub struct Settings {
     /// HCL: the functions of the `underscore` package are global.
     pub underscore: bool,
+    /// HCL: the REPL shows the JavaScript of each entry.
+    pub debug: bool,
     /// Shen: files are type-checked.
     pub type_check: bool,
     /// Shen: the folder of an official kernel to boot in place of the built-in one.

@@ -3,6 +3,7 @@
 mod builtin;
 mod context;
 mod failure;
+mod globals;
 mod json;
 mod modules;
 mod scope;
@@ -15,6 +16,7 @@ use polylisp_syntax::{Lexicon, Source};
 pub use builtin::{Arity, Builtin};
 pub use context::{Context, Serve, Settings};
 pub use failure::{Failure, Fault};
+pub use globals::JAVASCRIPT_GLOBALS;
 pub use json::Json;
 pub use modules::{ImportForm, export_names, parse_import};
 pub use scope::Scopes;

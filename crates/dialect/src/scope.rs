@@ -3,9 +3,10 @@ use rustc_hash::FxHashMap;
 
 /// Nested lexical scopes, in which a look-up takes one step however deep they are.
 pub struct Scopes<T> {
-    visible: FxHashMap<Name, T>,
+    /// Each meaning with the depth of its scope.
+    visible: FxHashMap<Name, (T, usize)>,
     /// Each binding in order, with what it hid.
-    hidden: Vec<(Name, Option<T>)>,
+    hidden: Vec<(Name, Option<(T, usize)>)>,
     starts: Vec<usize>,
 }
 
@@ -37,15 +38,20 @@ impl<T> Scopes<T> {
     }
 
     pub fn bind(&mut self, name: Name, meaning: T) {
-        let hidden = self.visible.insert(name.clone(), meaning);
+        let hidden = self.visible.insert(name.clone(), (meaning, self.depth()));
         self.hidden.push((name, hidden));
     }
 
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.visible.get(name)
+        self.visible.get(name).map(|(meaning, _)| meaning)
+    }
+
+    /// Whether the innermost scope binds the name.
+    pub fn is_innermost(&self, name: &str) -> bool {
+        self.visible.get(name).is_some_and(|&(_, depth)| depth == self.depth())
     }
 
     pub fn visible(&self) -> impl Iterator<Item = (&Name, &T)> {
-        self.visible.iter()
+        self.visible.iter().map(|(name, (meaning, _))| (name, meaning))
     }
 }

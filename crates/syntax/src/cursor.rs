@@ -27,6 +27,11 @@ impl<'a> Cursor<'a> {
         &self.text[self.index..]
     }
 
+    /// The rest of the text, with the last few bytes that were read.
+    pub fn with_last(&self, bytes: usize) -> &'a str {
+        &self.text[self.index - bytes..]
+    }
+
     /// All the text before the current token.
     pub fn before(&self) -> &'a str {
         &self.text[..self.token_start]

@@ -1,0 +1,213 @@
+//! A compiled file before it is printed, and the rewrites that fit it to an output format.
+
+use std::rc::Rc;
+
+use polylisp_dialect::Dialect;
+use polylisp_ir::{
+    Constant, Export, Expr, Imported, Interface, Kind, Module, Statement, Usage, Var, passes,
+};
+use polylisp_syntax::{Name, Source, Span, Text};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Another file that a module names.
+#[derive(Clone, Debug)]
+pub struct Dependency {
+    /// As the source has it.
+    pub specifier: String,
+    pub span: Span,
+}
+
+pub struct Unit {
+    pub dialect: &'static dyn Dialect,
+    pub source: Rc<Source>,
+    pub(crate) module: Module,
+}
+
+impl Unit {
+    pub(crate) fn new(
+        dialect: &'static dyn Dialect,
+        source: Rc<Source>,
+        mut module: Module,
+    ) -> Unit {
+        passes::loop_self_calls(&mut module);
+        add_aliases(&mut module.exports);
+        Unit { dialect, source, module }
+    }
+
+    pub fn imports(&self) -> Vec<Dependency> {
+        self.module
+            .imports
+            .iter()
+            .map(|import| dependency(&import.specifier, import.span))
+            .collect()
+    }
+
+    /// The files that it names with HCL's `compile`.
+    pub fn companions(&self) -> Vec<Dependency> {
+        self.module.companions.iter().map(|(path, span)| dependency(path, *span)).collect()
+    }
+
+    /// Replaces the path of each import.
+    pub fn redirect_imports(&mut self, redirect: impl Fn(&str) -> String) {
+        for import in &mut self.module.imports {
+            import.specifier = redirect(import.specifier.as_str()).into();
+        }
+    }
+
+    pub(crate) fn is_script(&self) -> bool {
+        self.module.interface == Interface::Script
+    }
+
+    /// Replaces the imports by uses of the namespace objects that `namespace_of` gives.
+    /// Each name is read where it is used, so that modules in a cycle see each other.
+    pub(crate) fn lower_imports(
+        &mut self,
+        mut namespace_of: impl FnMut(&mut Module, &Text, Span) -> Expr,
+    ) {
+        let mut meanings: FxHashMap<Var, Expr> = FxHashMap::default();
+        for import in std::mem::take(&mut self.module.imports) {
+            let namespace = namespace_of(&mut self.module, &import.specifier, import.span);
+            for (imported, var) in import.bindings {
+                meanings.insert(
+                    var,
+                    match imported {
+                        Imported::Namespace => namespace.clone(),
+                        Imported::Name(name) => namespace.clone().property(name),
+                    },
+                );
+            }
+        }
+        if meanings.is_empty() {
+            return;
+        }
+        for index in 0..self.module.exports.len() {
+            let var = self.module.exports[index].var;
+            if meanings.contains_key(&var) {
+                let copy = self.module.variables.twin(var);
+                self.module.exports[index].var = copy;
+                self.append(Expr::bind(copy, var.into()));
+            }
+        }
+        self.rewrite(&mut |expr| {
+            if let Some(meaning) = expr.as_local().and_then(|var| meanings.get(&var)) {
+                expr.kind = meaning.kind.clone();
+            }
+        });
+    }
+
+    /// Replaces the exports by properties of `object`.
+    pub(crate) fn lower_exports(&mut self, object: &Expr) {
+        if self.module.exports.is_empty() {
+            return;
+        }
+        let usage = Usage::of(&self.module);
+        for Export { name, var } in std::mem::take(&mut self.module.exports) {
+            if usage.is_fixed(var) && name.as_str() != "__proto__" {
+                self.append(object.clone().property(name).assign(var.into()));
+                continue;
+            }
+            let getter = (Expr::text("get"), Expr::arrow([], var.into()));
+            let descriptor = Kind::Object(vec![(Expr::text("enumerable"), true.into()), getter]);
+            let arguments = [object.clone(), Expr::text(name), descriptor.into()];
+            self.append(Expr::global("Object").property("defineProperty").call(arguments));
+        }
+    }
+
+    /// Gives a script that fills `exports` the exports that Node would see in it: the whole object
+    /// as `default`, and each key that its text assigns.
+    pub(crate) fn export_common_js(&mut self) {
+        let is_exports = |expr: &Expr| match &expr.kind {
+            Kind::Member(object, key) => {
+                object.as_global() == Some("module")
+                    && text_of(key).is_some_and(|key| key.as_str() == "exports")
+            }
+            _ => expr.as_global() == Some("exports"),
+        };
+        let (mut is_used, mut keys) = (false, Vec::new());
+        self.rewrite(&mut |expr| {
+            is_used |= is_exports(expr);
+            let Kind::Assign(None, place, value) = &expr.kind else { return };
+            match (&place.kind, &value.kind) {
+                (Kind::Member(object, key), _) if is_exports(object) => {
+                    keys.extend(text_of(key).cloned())
+                }
+                (_, Kind::Object(entries)) if is_exports(place) => {
+                    keys.extend(entries.iter().filter_map(|(key, _)| text_of(key).cloned()));
+                }
+                _ => {}
+            }
+        });
+        if !is_used {
+            return;
+        }
+        let whole = Expr::global("module").property("exports");
+        let mut seen = FxHashSet::from_iter([Text::from("default")]);
+        keys.retain(|key| seen.insert(key.clone()));
+        let named = keys.into_iter().map(|key| (key.clone(), whole.clone().property(key)));
+        for (name, value) in named.chain([("default".into(), whole.clone())]) {
+            let var = self.module.variables.temporary(if name.as_str() == "default" {
+                "exported"
+            } else {
+                name.as_str()
+            });
+            self.append(Expr::bind(var, value));
+            self.module.exports.push(Export { name, var });
+        }
+        add_aliases(&mut self.module.exports);
+    }
+
+    fn append(&mut self, expr: Expr) {
+        self.module.body.push(Statement { expr, form: Span::NONE });
+    }
+
+    /// Visits every expression, inner ones first.
+    pub(crate) fn rewrite(&mut self, change: &mut impl FnMut(&mut Expr)) {
+        fn visit(expr: &mut Expr, change: &mut impl FnMut(&mut Expr)) {
+            expr.each_child_mut(|child| visit(child, change));
+            change(expr);
+        }
+        self.module.body.iter_mut().for_each(|statement| visit(&mut statement.expr, change));
+    }
+}
+
+pub(crate) fn text_of(expr: &Expr) -> Option<&Text> {
+    match expr.as_constant()? {
+        Constant::Text(text) => Some(text),
+        _ => None,
+    }
+}
+
+fn dependency(specifier: &Text, span: Span) -> Dependency {
+    Dependency { specifier: specifier.as_str().to_owned(), span }
+}
+
+/// Adds `doMath` for `do-math`, unless another export has that name.
+fn add_aliases(exports: &mut Vec<Export>) {
+    let mut taken = FxHashSet::default();
+    exports.retain(|export| taken.insert(export.name.clone()));
+    for index in 0..exports.len() {
+        let name = Text::from(camel_case(exports[index].name.as_str()));
+        if !name.as_str().is_empty() && taken.insert(name.clone()) {
+            exports.push(Export { name, var: exports[index].var });
+        }
+    }
+}
+
+/// Joins the words of a name: `all-small?` is `allSmall`, and `list->text` is `listText`.
+pub(crate) fn camel_case(name: &str) -> Name {
+    let is_separator =
+        |character: char| !character.is_alphanumeric() && character != '_' && character != '$';
+    let mut joined = Name::new();
+    for word in name.split(is_separator) {
+        let mut characters = word.chars();
+        if !joined.is_empty() {
+            characters
+                .next()
+                .into_iter()
+                .flat_map(char::to_uppercase)
+                .for_each(|first| joined.push(first));
+        }
+        joined.push_str(characters.as_str());
+    }
+    joined
+}

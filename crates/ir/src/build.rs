@@ -143,6 +143,13 @@ impl Expr {
         }
     }
 
+    pub fn as_helper(&self) -> Option<&str> {
+        match &self.kind {
+            Kind::Helper(name) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn as_local(&self) -> Option<Var> {
         match self.kind {
             Kind::Local(var) => Some(var),

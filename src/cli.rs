@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::commands::{eval, repl, run};
+
 #[derive(Parser)]
 #[command(version, about, propagate_version = false)]
 struct Cli {
@@ -14,7 +16,11 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Run(run::Arguments),
+    Eval(eval::Arguments),
+    Repl(repl::Arguments),
+}
 
 /// A link with one of these names stands for that subcommand.
 const LAUNCHERS: [&str; 3] = ["hcl", "dax", "shen"];
@@ -27,7 +33,11 @@ pub fn execute() -> ExitCode {
         arguments.splice(..1, ["polylisp".into(), launcher.into()]);
     }
     match Cli::try_parse_from(arguments) {
-        Ok(cli) => match cli.command {},
+        Ok(cli) => match cli.command {
+            Command::Run(arguments) => run::execute(arguments),
+            Command::Eval(arguments) => eval::execute(arguments),
+            Command::Repl(arguments) => repl::execute(arguments),
+        },
         Err(error) => error.exit(),
     }
 }

@@ -1,0 +1,194 @@
+// Teaches Node's two module systems to load Lisp. Hooks for `import` need a thread before Node 22,
+// which costs as much as starting Node does, so they are set only for programs that need them.
+"use strict";
+const { existsSync, realpathSync } = require("node:fs");
+const paths = require("node:path");
+const { fileURLToPath, pathToFileURL } = require("node:url");
+const vm = require("node:vm");
+/** Node documents little of its CommonJS loader. @type {any} */
+const Module = require("node:module");
+
+/**
+ * @typedef {{ code: string, isEsm: boolean, companions: string[] }} Unit
+ * @typedef {object} Compiler
+ * @property {string[]} extensions Those of Lisp files, with their dots.
+ * @property {string} hooks The text of `hooks.js`.
+ * @property {(request: object) => { value: Unit | null, error?: string, report?: string }} ask
+ */
+
+const DYNAMIC_IMPORT = /\bimport\s*\(/;
+
+/** @type {Compiler} */
+let compiler;
+/** From the `.js` path that a program asks for to the Lisp file that stands for it. */
+const companions = new Map();
+/** Compile errors by message, since only the message comes back from the hooks' thread. */
+const refusals = new Map();
+/** @type {{ path: string, unit: Unit } | undefined} */
+let main;
+let base = paths.resolve("[eval]");
+let hasHooks = false;
+
+/** @param {string} path @param {string} extension */
+const withExtension = (path, extension) => path.replace(/\.[^./]*$/, () => extension);
+
+/** @param {Unit | null} unit */
+function adopt(unit) {
+  for (const source of unit?.companions ?? []) {
+    companions.set(withExtension(paths.resolve(source), ".js"), source);
+  }
+  return unit;
+}
+
+/** @param {"import" | "require"} how @param {string} path */
+function compile(how, path) {
+  if (how === "import" && path === main?.path && main.unit.isEsm) return main.unit;
+  const { value, error, report } = compiler.ask({ [how]: path });
+  if (error === undefined) return adopt(value);
+  const refusal = new Error(error);
+  refusals.set(error, refusal);
+  throw Object.defineProperty(refusal, Symbol.for("polylisp.report"), { value: report });
+}
+
+/** What a `load` hook gives for a Lisp file. @param {string} path */
+function loadForImport(path) {
+  const unit = compile("import", path);
+  if (unit) return { format: "module", source: unit.code, shortCircuit: true };
+  const text = JSON.stringify(require("node:fs").readFileSync(path, "utf8").trim());
+  return { format: "module", source: `export default JSON.parse(${text});`, shortCircuit: true };
+}
+
+function setHooks() {
+  if (hasHooks) return;
+  hasHooks = true;
+  const extensions = [...compiler.extensions, ".json"];
+  // A main module from standard input has no file for Node to find.
+  const mainUrl = main && pathToFileURL(main.path).href;
+  if (Module.registerHooks) {
+    /** @param {string} url @param {any} context @param {Function} next */
+    function load(url, context, next) {
+      const path = url.startsWith("file:") ? fileURLToPath(url) : "";
+      const isOurs = url === mainUrl || extensions.includes(paths.extname(path).toLowerCase());
+      const isImport = [...(context.conditions ?? [])].includes("import");
+      if (!isOurs || !isImport || context.importAttributes?.type) return next(url, context);
+      return loadForImport(path);
+    }
+    /** @param {string} url @param {any} context @param {Function} next */
+    const resolve = (url, context, next) =>
+      url === mainUrl ? { url, shortCircuit: true } : next(url, context);
+    Module.registerHooks({ load, resolve });
+    return;
+  }
+  if (!Module.register) throw new Error("importing Lisp modules needs Node 20.6 or later");
+  const { port1, port2 } = new MessageChannel();
+  port1.on("message", (path) => {
+    try {
+      port1.postMessage({ path, loaded: loadForImport(path) });
+    } catch (error) {
+      port1.postMessage({ path, error: /** @type {Error} */ (error).message });
+    }
+  });
+  port1.unref();
+  const data = { port: port2, extensions, mainUrl };
+  Module.register(dataUrl(compiler.hooks, "polylisp:node/hooks"), { data, transferList: [port2] });
+}
+
+/** @param {string} code @param {string} name For stack traces. */
+function dataUrl(code, name) {
+  const text = `${code}\n//# sourceURL=${name}`;
+  return "data:text/javascript;base64," + Buffer.from(text).toString("base64");
+}
+
+/** @param {string} path */
+function newModule(path) {
+  const module = new Module(path, null);
+  module.filename = path;
+  module.paths = Module._nodeModulePaths(paths.dirname(path));
+  return module;
+}
+
+/** `eval` as if it were written in the main module, which gives `import()` its folder. */
+function evalAtBase() {
+  const module = newModule(base);
+  module._compile("exports.run = (code) => (0, eval)(code); //# sourceURL=polylisp:eval", base);
+  return module.exports.run;
+}
+
+/** @param {string} path */
+function setBase(path) {
+  base = path;
+  const descriptor = { value: Module.createRequire(path), writable: true, configurable: true };
+  Object.defineProperty(globalThis, "require", { ...descriptor, enumerable: false });
+}
+
+/** @param {Compiler} given */
+exports.install = (given) => {
+  compiler = given;
+  setBase(base);
+  /** @param {any} module @param {string} path */
+  const loadLisp = (module, path) => module._compile(compile("require", path)?.code, path);
+  for (const extension of compiler.extensions) {
+    Module._extensions[extension] = loadLisp;
+    const upper = { value: loadLisp, writable: true, configurable: true };
+    Object.defineProperty(Module._extensions, extension.toUpperCase(), upper);
+  }
+
+  const resolve = Module._resolveFilename;
+  /** @param {string} request @param {any} parent @param {unknown[]} rest */
+  Module._resolveFilename = function (request, parent, ...rest) {
+    if (/^\.{0,2}\/.*\.js$/s.test(request) && parent?.filename) {
+      const path = paths.resolve(paths.dirname(parent.filename), request);
+      const sources = existsSync(path) ? [] : compiler.extensions;
+      const source =
+        companions.get(path) ?? sources.map((end) => withExtension(path, end)).find(existsSync);
+      if (source) return realpathSync(source);
+    }
+    return resolve.call(this, request, parent, ...rest);
+  };
+
+  const compileScript = Module.prototype._compile;
+  /** @param {string} code @param {string} path @param {unknown[]} rest */
+  Module.prototype._compile = function (code, path, ...rest) {
+    if (!path.includes("/node_modules/") && DYNAMIC_IMPORT.test(code)) setHooks();
+    return compileScript.call(this, code, path, ...rest);
+  };
+};
+
+/** @param {string} name @param {string} code */
+exports.evaluate = (name, code) => {
+  if (!DYNAMIC_IMPORT.test(code)) {
+    return vm.runInThisContext(code, { filename: name, displayErrors: false });
+  }
+  setHooks();
+  return evalAtBase()(`${code}\n//# sourceURL=${name}`);
+};
+
+/** @param {string} path @param {Unit} unit @param {boolean} importsFiles */
+exports.runMain = (path, unit, importsFiles) => {
+  main = { path, unit };
+  adopt(unit);
+  if (!unit.isEsm) {
+    const module = Object.assign(newModule(path), { id: "." });
+    process.mainModule = Module._cache[path] = module;
+    setBase(path);
+    module._compile(unit.code, path);
+    module.loaded = true;
+    return;
+  }
+  setBase(path);
+  const url = pathToFileURL(path).href;
+  const needsPlace = importsFiles || DYNAMIC_IMPORT.test(unit.code) || /import\.meta/.test(unit.code);
+  if (!needsPlace) return evalAtBase()(`import("${dataUrl(unit.code, url)}")`);
+  setHooks();
+  return evalAtBase()(`import(${JSON.stringify(url)})`);
+};
+
+/** Runs a JavaScript file as `node` would. @param {string} path @param {string} text */
+exports.runScript = (path, text) => {
+  setBase(path);
+  if (/\b(from|import)\s*["'](\.{0,2}\/|#|file:)/.test(text)) setHooks();
+  Module.runMain(path);
+};
+
+/** The error as it was thrown, if it has come back from the hooks' thread. @param {unknown} error */
+exports.original = (error) => (error instanceof Error && refusals.get(error.message)) || error;

@@ -52,6 +52,14 @@ pub struct Output {
 /// The variables that Node gives a CommonJS module.
 const COMMON_JS_NAMES: [&str; 5] = ["exports", "require", "module", "__filename", "__dirname"];
 
+/// What the code that is printed before a module needs of it.
+#[derive(Default)]
+pub(crate) struct Surroundings {
+    /// Names that the module's own variables must not hide.
+    pub globals: Vec<Name>,
+    pub awaits: Option<Span>,
+}
+
 /// How a module gets its helpers.
 pub(crate) struct Link {
     pub text: String,
@@ -146,13 +154,15 @@ pub(crate) fn common_js_shims(uses: impl Fn(&str) -> bool, reserved: &mut Vec<Na
 
 impl Unit {
     pub fn print(mut self, target: &Target) -> Result<Output, Failure> {
-        if target.format != Format::Esm {
-            self.import_with_require();
-        }
-        self.print_after(target, &[], &mut |_| Ok(()))
+        self.fit_imports(target.format);
+        self.print_after(target, Surroundings::default(), |_| {})
     }
 
-    fn import_with_require(&mut self) {
+    /// Turns imports into calls of `require`, for a format that has no `import`.
+    pub(crate) fn fit_imports(&mut self, format: Format) {
+        if format == Format::Esm {
+            return;
+        }
         let mut position = 0;
         self.lower_imports(|module, specifier, span| {
             let stem =
@@ -168,12 +178,12 @@ impl Unit {
         });
     }
 
-    /// Prints the module after what `before` prints, which uses the globals `shared`.
+    /// Prints the module after what `before` prints.
     pub(crate) fn print_after(
         mut self,
         target: &Target,
-        shared: &[Name],
-        before: &mut dyn FnMut(&mut Printer) -> Result<(), Failure>,
+        around: Surroundings,
+        before: impl FnOnce(&mut Printer),
     ) -> Result<Output, Failure> {
         let (format, is_script) = (target.format, self.is_script());
         let has_exports = !self.module.exports.is_empty();
@@ -189,16 +199,16 @@ impl Unit {
         let needs = emitter.needs();
         let mut link =
             Link::new(self.dialect.language(), sorted_helpers(needs), &target.linkage, format)?;
-        link.reserved.extend_from_slice(shared);
+        link.reserved.extend(around.globals);
 
         let mut printer = Printer::default();
-        let awaits = needs.top_level_await;
+        let mut shims = String::new();
+        let awaits = needs.top_level_await.or(around.awaits);
         if format == Format::Esm {
-            let in_runtime = link.reserved.iter().any(|name| name == "require");
-            let uses =
-                |name: &str| needs.globals.contains(name) || shared.iter().any(|it| it == name);
-            let uses = |name: &str| uses(name) || (in_runtime && name == "require");
-            link.text.insert_str(0, &(common_js_shims(uses, &mut link.reserved) + "\n"));
+            let in_runtime = |name: &str| link.reserved.iter().any(|it| it == name);
+            let mut declared = Vec::new();
+            shims = common_js_shims(|name| needs.globals.contains(name) || in_runtime(name), &mut declared);
+            link.reserved.extend(declared);
         } else if let (Some(span), true) = (awaits, has_exports && format != Format::Iife) {
             let error = Diagnostic::error(
                 span,
@@ -218,7 +228,8 @@ impl Unit {
         if format != Format::Esm && !is_script {
             printer.lines("\"use strict\";");
         }
-        before(&mut printer)?;
+        printer.lines(&shims);
+        before(&mut printer);
         let layout = Layout {
             preamble: &link.text,
             reserved: link.reserved,

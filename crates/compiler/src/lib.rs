@@ -2,10 +2,13 @@
 //! It does no I/O. Files come through [`Files`], and evaluation through [`Host`].
 
 mod assemble;
+mod bundle;
 mod context;
+mod dependency;
 mod dialects;
 mod host;
 mod link;
+pub mod paths;
 mod render;
 mod running;
 mod script;
@@ -25,11 +28,12 @@ use rustc_hash::FxHashMap;
 
 pub use assemble::{Format, Linkage, Output, Target};
 use context::{Place, Realm};
+pub use dependency::Dependency;
 pub use dialects::{dialect_for, dialect_named, dialects};
 pub use host::{BRIDGE, Host, StartHost, read_reply};
 pub use running::{Entry, Prepared};
 pub use script::{Frame, Script};
-pub use unit::{Dependency, Unit};
+pub use unit::Unit;
 
 /// Where source files come from.
 pub trait Files {

@@ -1,21 +1,17 @@
 //! A compiled file before it is printed, and the rewrites that fit it to an output format.
 
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use polylisp_dialect::Dialect;
 use polylisp_ir::{
-    Constant, Export, Expr, Imported, Interface, Kind, Module, Statement, Usage, Var, passes,
+    Constant, Export, Expr, Import, Imported, Interface, Kind, Module, Statement, Usage, Var, passes,
 };
 use polylisp_syntax::{Name, Source, Span, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Another file that a module names.
-#[derive(Clone, Debug)]
-pub struct Dependency {
-    /// As the source has it.
-    pub specifier: String,
-    pub span: Span,
-}
+use crate::Dependency;
+use crate::paths::{is_relative, resolve};
 
 pub struct Unit {
     pub dialect: &'static dyn Dialect,
@@ -35,23 +31,67 @@ impl Unit {
     }
 
     pub fn imports(&self) -> Vec<Dependency> {
-        self.module
-            .imports
-            .iter()
-            .map(|import| dependency(&import.specifier, import.span))
-            .collect()
+        let dependency = |import: &Import| {
+            let names = import.bindings.iter().filter_map(|(imported, var)| match imported {
+                Imported::Name(name) => Some((name.as_str().to_owned(), self.module.variables[*var].span)),
+                Imported::Namespace => None,
+            });
+            Dependency { specifier: import.specifier.as_str().to_owned(), span: import.span, names: names.collect() }
+        };
+        self.module.imports.iter().map(dependency).collect()
     }
 
     /// The files that it names with HCL's `compile`.
     pub fn companions(&self) -> Vec<Dependency> {
-        self.module.companions.iter().map(|(path, span)| dependency(path, *span)).collect()
+        let dependency = |(path, span): &(Text, Span)| Dependency { specifier: path.as_str().to_owned(), span: *span, names: Vec::new() };
+        self.module.companions.iter().map(dependency).collect()
     }
 
-    /// Replaces the path of each import.
-    pub fn redirect_imports(&mut self, redirect: impl Fn(&str) -> String) {
-        for import in &mut self.module.imports {
-            import.specifier = redirect(import.specifier.as_str()).into();
+    /// What it exports; `None` for a script, which decides that as it runs.
+    pub fn export_names(&self) -> Option<Vec<String>> {
+        let names = self.module.exports.iter().map(|export| export.name.as_str().to_owned());
+        (!self.is_script()).then(|| names.collect())
+    }
+
+    /// Points imports and `require`s away from the source's folder: those of Lisp files at outputs
+    /// with this `extension` in the same places, and those of other files at what `outside` gives.
+    pub fn redirect(&mut self, extension: &str, outside: &dyn Fn(&Path) -> String) {
+        self.redirect_imports(extension, outside);
+        self.each_required_file(&mut |path, is_companion, call| {
+            if !is_companion {
+                *call = Expr::global("require").call([Expr::text(outside(path))]).at(call.span);
+            }
+        });
+    }
+
+    pub(crate) fn redirect_imports(&mut self, extension: &str, outside: &dyn Fn(&Path) -> String) {
+        for (dependency, import) in self.imports().into_iter().zip(&mut self.module.imports) {
+            if dependency.lisp_file(&self.source).is_some() {
+                let output = Path::new(&dependency.specifier).with_extension(extension);
+                import.specifier = output.to_string_lossy().as_ref().into();
+            } else if let Some(file) = dependency.file(&self.source) {
+                import.specifier = outside(&file).into();
+            }
         }
+    }
+
+    /// Visits each `require` of a literal, relative path, with the file that it means: the source,
+    /// if that is a companion.
+    pub(crate) fn each_required_file(&mut self, visit: &mut dyn FnMut(&Path, bool, &mut Expr)) {
+        let source = self.source.clone();
+        // Most files need not be walked.
+        if !["\"./", "\"../", "'./", "'../"].iter().any(|start| source.text().contains(start)) && self.module.companions.is_empty() {
+            return;
+        }
+        let companions: Vec<PathBuf> = self.companions().iter().filter_map(|it| it.file(&source)).collect();
+        self.rewrite(&mut |expr| {
+            let Kind::Call(callee, arguments) = &expr.kind else { return };
+            let ([argument], Some("require")) = (&arguments[..], callee.as_global()) else { return };
+            let Some(specifier) = text_of(argument).filter(|it| is_relative(it.as_str())) else { return };
+            let path = resolve(source.path(), specifier.as_str());
+            let companion = companions.iter().find(|source| source.with_extension("js") == path);
+            visit(companion.unwrap_or(&path), companion.is_some(), expr);
+        });
     }
 
     pub(crate) fn is_script(&self) -> bool {
@@ -170,15 +210,11 @@ impl Unit {
     }
 }
 
-pub(crate) fn text_of(expr: &Expr) -> Option<&Text> {
+fn text_of(expr: &Expr) -> Option<&Text> {
     match expr.as_constant()? {
         Constant::Text(text) => Some(text),
         _ => None,
     }
-}
-
-fn dependency(specifier: &Text, span: Span) -> Dependency {
-    Dependency { specifier: specifier.as_str().to_owned(), span }
 }
 
 /// Adds `doMath` for `do-math`, unless another export has that name.

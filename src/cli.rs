@@ -6,10 +6,12 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{eval, repl, run};
+use crate::commands::source_options::SourceOptions;
+use crate::commands::{build, check, eval, repl, run};
+use crate::launchers::hcl;
 
 #[derive(Parser)]
-#[command(version, about, propagate_version = false)]
+#[command(version, about)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -17,9 +19,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a program
     Run(run::Arguments),
+    /// Evaluate code and print its last value
     Eval(eval::Arguments),
+    /// Start an interactive session
     Repl(repl::Arguments),
+    /// Compile files or folders to JavaScript
+    Build(build::Arguments),
+    /// Report errors and warnings, and write nothing
+    Check(SourceOptions),
+    /// The command line of Hot Cocoa Lisp
+    Hcl(hcl::Arguments),
 }
 
 /// A link with one of these names stands for that subcommand.
@@ -32,12 +43,12 @@ pub fn execute() -> ExitCode {
     {
         arguments.splice(..1, ["polylisp".into(), launcher.into()]);
     }
-    match Cli::try_parse_from(arguments) {
-        Ok(cli) => match cli.command {
-            Command::Run(arguments) => run::execute(arguments),
-            Command::Eval(arguments) => eval::execute(arguments),
-            Command::Repl(arguments) => repl::execute(arguments),
-        },
-        Err(error) => error.exit(),
+    match Cli::parse_from(arguments).command {
+        Command::Run(arguments) => run::execute(arguments),
+        Command::Eval(arguments) => eval::execute(arguments),
+        Command::Repl(arguments) => repl::execute(arguments),
+        Command::Build(arguments) => build::execute(arguments),
+        Command::Check(arguments) => check::execute(arguments),
+        Command::Hcl(arguments) => hcl::execute(arguments),
     }
 }

@@ -3,6 +3,9 @@
 mod cli;
 mod commands;
 mod launchers;
+mod messages;
+mod output;
+mod project;
 
 use std::process::ExitCode;
 

@@ -1,1 +1,3 @@
 //! The command lines of the original implementations.
+
+pub mod hcl;

@@ -207,7 +207,10 @@ impl Unit {
         if format == Format::Esm {
             let in_runtime = |name: &str| link.reserved.iter().any(|it| it == name);
             let mut declared = Vec::new();
-            shims = common_js_shims(|name| needs.globals.contains(name) || in_runtime(name), &mut declared);
+            shims = common_js_shims(
+                |name| needs.globals.contains(name) || in_runtime(name),
+                &mut declared,
+            );
             link.reserved.extend(declared);
         } else if let (Some(span), true) = (awaits, has_exports && format != Format::Iife) {
             let error = Diagnostic::error(

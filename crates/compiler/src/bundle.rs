@@ -36,7 +36,12 @@ struct Bundler<'a> {
 impl Compiler {
     /// Prints `entry` with the Lisp files that it uses. `redirect` gives the specifier by which the
     /// output reaches a JavaScript file.
-    pub fn bundle(&self, mut entry: Unit, format: Format, redirect: &dyn Fn(&Path) -> String) -> Result<Output, Failure> {
+    pub fn bundle(
+        &self,
+        mut entry: Unit,
+        format: Format,
+        redirect: &dyn Fn(&Path) -> String,
+    ) -> Result<Output, Failure> {
         let mut bundler = Bundler {
             compiler: self,
             format,
@@ -49,7 +54,8 @@ impl Compiler {
         let path = resolve(Path::new(""), &entry.source.path().to_string_lossy());
         let own = bundler.fresh_name(&path);
         bundler.files.insert((path, Use::Import), (own.clone(), entry.export_names()));
-        let has_members = entry.imports().iter().any(|import| import.lisp_file(&entry.source).is_some());
+        let has_members =
+            entry.imports().iter().any(|import| import.lisp_file(&entry.source).is_some());
         if has_members || format == Format::Iife {
             bundler.link_imports(&mut entry)?;
         } else {
@@ -65,16 +71,29 @@ impl Bundler<'_> {
     fn fresh_name(&mut self, path: &Path) -> Name {
         let stem = camel_case(&path.file_stem().unwrap_or_default().to_string_lossy());
         let stem = if is_identifier(&stem) { &stem } else { "module" };
-        let mut candidates = [String::new()].into_iter().chain((2..).map(|number| number.to_string()));
-        let is_new = |suffix| Some(Name::from(format!("{stem}Module{suffix}$"))).filter(|name| self.names.insert(name.clone()));
+        let mut candidates =
+            [String::new()].into_iter().chain((2..).map(|number| number.to_string()));
+        let is_new = |suffix| {
+            Some(Name::from(format!("{stem}Module{suffix}$")))
+                .filter(|name| self.names.insert(name.clone()))
+        };
         candidates.find_map(is_new).unwrap_or_default()
     }
 
     fn outside(&self, importer: &Path, specifier: &str) -> String {
-        if is_relative(specifier) { (self.redirect)(&resolve(importer, specifier)) } else { specifier.to_owned() }
+        if is_relative(specifier) {
+            (self.redirect)(&resolve(importer, specifier))
+        } else {
+            specifier.to_owned()
+        }
     }
 
-    fn member(&mut self, path: PathBuf, how: Use, wanted_at: Span) -> Result<(Name, Option<Vec<String>>), Failure> {
+    fn member(
+        &mut self,
+        path: PathBuf,
+        how: Use,
+        wanted_at: Span,
+    ) -> Result<(Name, Option<Vec<String>>), Failure> {
         if let Some(known) = self.files.get(&(path.clone(), how)) {
             return Ok(known.clone());
         }
@@ -98,12 +117,16 @@ impl Bundler<'_> {
                     name
                 }
                 None if self.format == Format::Iife => {
-                    let error = Diagnostic::error(import.span, "an IIFE cannot import JavaScript modules");
-                    return Err(error.help("build with `--format esm`, and bundle that with esbuild or Vite").into());
+                    let error =
+                        Diagnostic::error(import.span, "an IIFE cannot import JavaScript modules");
+                    return Err(error
+                        .help("build with `--format esm`, and bundle that with esbuild or Vite")
+                        .into());
                 }
                 None => {
                     let name = self.fresh_name(Path::new(&import.specifier));
-                    self.foreign.push((name.clone(), self.outside(unit.source.path(), &import.specifier)));
+                    self.foreign
+                        .push((name.clone(), self.outside(unit.source.path(), &import.specifier)));
                     name
                 }
             });
@@ -118,7 +141,8 @@ impl Bundler<'_> {
         let mut outcome = Ok(());
         unit.each_required_file(&mut |path, is_companion, call| {
             if !is_companion {
-                return call.kind = Expr::global("require").call([Expr::text((self.redirect)(path))]).kind;
+                return call.kind =
+                    Expr::global("require").call([Expr::text((self.redirect)(path))]).kind;
             }
             match self.member(path.to_owned(), Use::Require, call.span) {
                 Ok((loader, _)) => call.kind = Expr::global(loader).call([]).kind,
@@ -130,9 +154,12 @@ impl Bundler<'_> {
 
     /// The dialects that must share one runtime, with all the helpers that their modules name.
     fn shared_runtimes(&mut self, entry: &mut Unit) -> Vec<(&'static Language, Vec<Name>)> {
-        let mut units: Vec<&mut Unit> = self.members.iter_mut().map(|member| &mut member.2).chain([entry]).collect();
+        let mut units: Vec<&mut Unit> =
+            self.members.iter_mut().map(|member| &mut member.2).chain([entry]).collect();
         let mut shared = Vec::new();
-        for language in crate::dialects().iter().map(|it| it.language()).filter(|it| it.shares_state) {
+        for language in
+            crate::dialects().iter().map(|it| it.language()).filter(|it| it.shares_state)
+        {
             let own = |unit: &&mut &mut Unit| unit.dialect.language().name == language.name;
             if units.iter_mut().filter(own).count() < 2 {
                 continue;
@@ -156,7 +183,10 @@ impl Bundler<'_> {
         let format = self.format;
         let shared = self.shared_runtimes(&mut entry);
         let table = |language: &Language| Name::from(format!("{}Runtime$", language.name));
-        let linkage = |unit: &Unit| match shared.iter().find(|(it, _)| it.name == unit.dialect.language().name) {
+        let linkage = |unit: &Unit| match shared
+            .iter()
+            .find(|(it, _)| it.name == unit.dialect.language().name)
+        {
             Some((language, _)) => Linkage::Table(table(language)),
             None => Linkage::Inline,
         };
@@ -194,7 +224,9 @@ impl Bundler<'_> {
             entry.module.exports = exports;
         }
         around.globals.extend(self.names);
-        around.globals.extend(blocks.iter().flat_map(|block| block.link.reserved.iter().filter(|name| !name.starts_with('$')).cloned()));
+        around.globals.extend(blocks.iter().flat_map(|block| {
+            block.link.reserved.iter().filter(|name| !name.starts_with('$')).cloned()
+        }));
 
         let needs_compiler = blocks.iter().any(|block| block.link.needs_compiler);
         let target = Target { format, linkage: linkage(&entry), annotate: true };
@@ -215,11 +247,22 @@ struct Block {
 }
 
 impl Block {
-    fn of(mut unit: Unit, name: &Name, how: Use, linkage: &Linkage, format: Format, around: &mut Surroundings) -> Result<Block, Failure> {
+    fn of(
+        mut unit: Unit,
+        name: &Name,
+        how: Use,
+        linkage: &Linkage,
+        format: Format,
+        around: &mut Surroundings,
+    ) -> Result<Block, Failure> {
         if how == Use::Import && unit.is_script() {
             unit.export_common_js();
         }
-        unit.lower_exports(&Expr::global(if how == Use::Import { name.as_str() } else { "exports" }));
+        unit.lower_exports(&Expr::global(if how == Use::Import {
+            name.as_str()
+        } else {
+            "exports"
+        }));
         let annotations = unit.module.annotated.then_some(unit.source);
         let emitter = Emitter::new(unit.module);
         let needs = emitter.needs();
@@ -243,11 +286,15 @@ impl Block {
                 (format!("function {name}() {{"), "return module.exports;".into())
             }
             (Use::Require, Some(span)) => {
-                let error = Diagnostic::error(span, "a file that is bundled through `require` cannot `await` at top level");
+                let error = Diagnostic::error(
+                    span,
+                    "a file that is bundled through `require` cannot `await` at top level",
+                );
                 return Err(error.help("use `import` rather than `require`").into());
             }
         };
-        let layout = Layout { reserved, in_block: how == Use::Import, annotations, ..Layout::default() };
+        let layout =
+            Layout { reserved, in_block: how == Use::Import, annotations, ..Layout::default() };
         Ok(Block { open, link, code: Some((emitter, layout)), close })
     }
 
@@ -256,7 +303,9 @@ impl Block {
         printer.lines(&self.open);
         printer.indent();
         match self.code {
-            Some((emitter, layout)) => emitter.print(Layout { preamble: &self.link.text, ..layout }, printer),
+            Some((emitter, layout)) => {
+                emitter.print(Layout { preamble: &self.link.text, ..layout }, printer)
+            }
             None => printer.lines(&self.link.text),
         }
         printer.lines(&self.close);

@@ -22,9 +22,14 @@ pub fn resolve(importer: &Path, specifier: &str) -> PathBuf {
 
 /// The specifier for `file` in a module in `folder`. Both are absolute, with no `..`.
 pub fn specifier(folder: &Path, file: &Path) -> String {
-    let common = folder.components().zip(file.components()).take_while(|(left, right)| left == right).count();
+    let common = folder
+        .components()
+        .zip(file.components())
+        .take_while(|(left, right)| left == right)
+        .count();
     let ups = folder.components().count() - common;
-    let downs: Vec<_> = file.components().skip(common).map(|part| part.as_os_str().to_string_lossy()).collect();
+    let downs: Vec<_> =
+        file.components().skip(common).map(|part| part.as_os_str().to_string_lossy()).collect();
     format!("{}{}", if ups == 0 { "./".into() } else { "../".repeat(ups) }, downs.join("/"))
 }
 

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use polylisp_dialect::Dialect;
 use polylisp_ir::{
-    Constant, Export, Expr, Import, Imported, Interface, Kind, Module, Statement, Usage, Var, passes,
+    Constant, Export, Expr, Import, Imported, Interface, Kind, Module, Statement, Usage, Var,
+    passes,
 };
 use polylisp_syntax::{Name, Source, Span, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,17 +34,27 @@ impl Unit {
     pub fn imports(&self) -> Vec<Dependency> {
         let dependency = |import: &Import| {
             let names = import.bindings.iter().filter_map(|(imported, var)| match imported {
-                Imported::Name(name) => Some((name.as_str().to_owned(), self.module.variables[*var].span)),
+                Imported::Name(name) => {
+                    Some((name.as_str().to_owned(), self.module.variables[*var].span))
+                }
                 Imported::Namespace => None,
             });
-            Dependency { specifier: import.specifier.as_str().to_owned(), span: import.span, names: names.collect() }
+            Dependency {
+                specifier: import.specifier.as_str().to_owned(),
+                span: import.span,
+                names: names.collect(),
+            }
         };
         self.module.imports.iter().map(dependency).collect()
     }
 
     /// The files that it names with HCL's `compile`.
     pub fn companions(&self) -> Vec<Dependency> {
-        let dependency = |(path, span): &(Text, Span)| Dependency { specifier: path.as_str().to_owned(), span: *span, names: Vec::new() };
+        let dependency = |(path, span): &(Text, Span)| Dependency {
+            specifier: path.as_str().to_owned(),
+            span: *span,
+            names: Vec::new(),
+        };
         self.module.companions.iter().map(dependency).collect()
     }
 
@@ -80,14 +91,21 @@ impl Unit {
     pub(crate) fn each_required_file(&mut self, visit: &mut dyn FnMut(&Path, bool, &mut Expr)) {
         let source = self.source.clone();
         // Most files need not be walked.
-        if !["\"./", "\"../", "'./", "'../"].iter().any(|start| source.text().contains(start)) && self.module.companions.is_empty() {
+        if !["\"./", "\"../", "'./", "'../"].iter().any(|start| source.text().contains(start))
+            && self.module.companions.is_empty()
+        {
             return;
         }
-        let companions: Vec<PathBuf> = self.companions().iter().filter_map(|it| it.file(&source)).collect();
+        let companions: Vec<PathBuf> =
+            self.companions().iter().filter_map(|it| it.file(&source)).collect();
         self.rewrite(&mut |expr| {
             let Kind::Call(callee, arguments) = &expr.kind else { return };
-            let ([argument], Some("require")) = (&arguments[..], callee.as_global()) else { return };
-            let Some(specifier) = text_of(argument).filter(|it| is_relative(it.as_str())) else { return };
+            let ([argument], Some("require")) = (&arguments[..], callee.as_global()) else {
+                return;
+            };
+            let Some(specifier) = text_of(argument).filter(|it| is_relative(it.as_str())) else {
+                return;
+            };
             let path = resolve(source.path(), specifier.as_str());
             let companion = companions.iter().find(|source| source.with_extension("js") == path);
             visit(companion.unwrap_or(&path), companion.is_some(), expr);

@@ -79,7 +79,7 @@ export function $tailCall(receiver, caller, callee, values) {
   return $unwind(callee(...values));
 }
 
-const $steps = { left: Infinity, budget: Infinity };
+export const $steps = { left: Infinity, budget: Infinity };
 
 /** @param {number} budget */
 export function $allow(budget) {

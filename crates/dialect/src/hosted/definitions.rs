@@ -165,12 +165,12 @@ struct Resolver<'v, 'e> {
     reads: Vec<Read<'e>>,
 }
 
-/// The name that a read asks for, and the depth of the innermost scope that may answer.
-fn wanted(expr: &Expr) -> Option<(Name, usize)> {
+/// The name that a read asks for, and whether it is an [`outermost`] one.
+pub fn wanted(expr: &Expr) -> Option<(Name, bool)> {
     match &expr.kind {
-        Kind::Global(name) => Some((name.clone(), usize::MAX)),
+        Kind::Global(name) => Some((name.clone(), false)),
         Kind::Member(object, key) => match (&object.kind, key.as_constant()?) {
-            (Kind::This, Constant::Text(name)) => Some((name.as_str().into(), 0)),
+            (Kind::This, Constant::Text(name)) => Some((name.as_str().into(), true)),
             _ => None,
         },
         _ => None,
@@ -221,8 +221,8 @@ impl<'e> Resolver<'_, 'e> {
     }
 
     fn visit(&mut self, expr: &'e mut Expr, is_discarded: bool) {
-        if let Some((name, innermost)) = wanted(expr) {
-            return self.read(expr, name, innermost);
+        if let Some((name, is_outermost)) = wanted(expr) {
+            return self.read(expr, name, is_outermost);
         }
         match expr {
             Expr { kind: Kind::Function(_), .. } => self.function(expr, Runs::Later),
@@ -248,14 +248,14 @@ impl<'e> Resolver<'_, 'e> {
         }
     }
 
-    fn read(&mut self, expr: &'e mut Expr, name: Name, innermost: usize) {
+    fn read(&mut self, expr: &'e mut Expr, name: Name, is_outermost: bool) {
         let position = self.timeline.tick();
         let mut candidates = Vec::new();
         let mut next = self.names.get(&name).copied();
         while let Some(binding) = next {
             let slot = &self.slots[binding];
             next = slot.outer;
-            if slot.depth <= innermost {
+            if slot.depth == 0 || !is_outermost {
                 let runs = self.frames[slot.depth].runs;
                 self.timeline.read(binding, runs);
                 candidates.push((binding, runs));

@@ -8,12 +8,14 @@ mod definitions;
 mod timeline;
 mod trampoline;
 
-use polylisp_ir::passes::{inline_applied_functions, loop_self_calls, merge_mutual_calls};
+use polylisp_ir::passes::{
+    KnownFunctions, inline_applied_functions, loop_self_calls, merge_mutual_calls,
+};
 use polylisp_ir::{Export, Expr, Kind, Module, Statement, Var, Variables};
-use polylisp_syntax::{Name, Span};
+use polylisp_syntax::{Diagnostic, Name, Span, Text};
 
-use crate::Settings;
-pub use definitions::{Free, TopLevel, define, lasting, outermost, reference, resolve};
+use crate::{Context, Echo, Settings};
+pub use definitions::{Free, TopLevel, define, lasting, outermost, reference, resolve, wanted};
 
 /// The helpers that this module's code calls. A dialect lists them before its own.
 pub const RUNTIME: &str = include_str!("../../runtime/hosted.js");
@@ -27,7 +29,7 @@ pub fn finish(module: &mut Module, settings: &Settings, forwarding: &[&str]) {
         module.body.insert(0, added(Expr::helper("$allow").call([(budget as f64).into()])));
     }
     merge_mutual_calls(module);
-    let known = polylisp_ir::passes::KnownFunctions::of(module);
+    let known = KnownFunctions::of(module);
     loop_self_calls(module);
     trampoline::guard_tail_calls(module, &known, forwarding);
 }
@@ -50,8 +52,40 @@ fn prefixed(mut steps: Vec<Expr>, body: Expr) -> Expr {
     Expr::sequence(steps)
 }
 
+/// A sequence with those inside it spliced in, so that its definitions stand side by side.
+pub fn flat_sequence(items: Vec<Expr>) -> Expr {
+    let is_open = |item: &Expr| !matches!(item.kind, Kind::Let(..));
+    let mut flat = Vec::with_capacity(items.len());
+    for item in items {
+        match item.kind {
+            Kind::Sequence(inner) if !inner.is_empty() && inner.iter().all(is_open) => {
+                flat.extend(inner);
+            }
+            _ => flat.push(item),
+        }
+    }
+    Expr::sequence(flat)
+}
+
+/// Values that are made once, before the program starts.
+#[derive(Default)]
+pub struct Constants(Vec<Statement>);
+
+impl Constants {
+    /// Gives the variable that will hold the value.
+    pub fn add(&mut self, variables: &mut Variables, hint: &str, value: Expr) -> Expr {
+        let var = variables.temporary(hint);
+        self.0.push(added(Expr::bind(var, value)));
+        var.into()
+    }
+
+    pub fn declare(self, module: &mut Module) {
+        module.body.splice(0..0, self.0);
+    }
+}
+
 /// A statement that no form stands behind.
-pub fn added(expr: Expr) -> Statement {
+fn added(expr: Expr) -> Statement {
     Statement { expr, form: Span::NONE }
 }
 
@@ -62,7 +96,35 @@ pub fn export(module: &mut Module, name: &str, value: Expr) {
         module.body.push(added(Expr::bind(var, value)));
         var
     });
-    module.exports.push(Export { name: polylisp_syntax::Text::from_stored(name), var });
+    module.exports.push(Export { name: Text::from_stored(name), var });
+}
+
+/// How many of an entry's last forms have their values printed.
+pub fn echoed(echo: Echo) -> usize {
+    match echo {
+        Echo::Each => usize::MAX,
+        Echo::Last => 1,
+        Echo::None => 0,
+    }
+}
+
+/// Warns of names that will fail if they are reached, and offers the first few a spelling.
+pub fn warn_of_unbound(
+    unbound: &[(Name, Span)],
+    complaint: &str,
+    variables: &Variables,
+    builtins: impl Iterator<Item = &'static str>,
+    context: &dyn Context,
+) {
+    const MAX_SUGGESTIONS: usize = 20;
+    let written = variables.iter().filter(|(_, variable)| !variable.span.is_none());
+    let mut names: Vec<&str> = written.map(|(_, variable)| variable.name.as_str()).collect();
+    builtins.for_each(|name| names.push(name));
+    for (index, (name, span)) in unbound.iter().enumerate() {
+        let warning = Diagnostic::warning(*span, format!("`{name}` {complaint}"));
+        let candidates = if index < MAX_SUGGESTIONS { &names[..] } else { &[] };
+        context.warn(warning.suggest(name, candidates.iter().copied()));
+    }
 }
 
 /// A variable that the user named at `span`.

@@ -1,0 +1,235 @@
+// Moves the stack to the heap and runs it from there. That one mechanism gives tail calls,
+// recursion of any depth, and waiting for promises: see docs/calling-convention.md.
+
+import { $Cons } from "./data.js";
+
+/**
+ * What a call gives: a value, a promise of one, or `$signal`.
+ * @typedef {any} Outcome
+ * @typedef {(room: number, value: any, ...saved: any[]) => Outcome} Resume
+ * @typedef {{ resume: Resume, saved: unknown[], traps: boolean, next: Frame | null }} Frame
+ * @typedef {{ top: Frame | null, depth: number }} Computation
+ */
+
+/** Tells each caller to save its frame. One `instanceof Promise` finds both it and a promise. */
+export const $signal = Object.create(Promise.prototype);
+
+export const $machine = {
+  /** The room on an empty stack. It starts at what any engine has. */
+  room: 2000,
+  /** How many more frames may be moved before it is worth measuring the stack. */
+  patience: 2000,
+  /** The running computation's frames on the heap. */
+  depth: 0,
+  /** What the signal interrupted: a call to make, or else an outcome. @type {Function | null} */
+  callee: null,
+  /** @type {any} */
+  operand: null,
+  /** The frames saved since then. @type {Frame | null} */
+  innermost: null,
+  /** @type {Frame | null} */
+  outermost: null,
+  count: 0,
+  /** Writes what streams have buffered, before other JavaScript runs. @type {(() => void) | null} */
+  flush: null,
+};
+
+const $deepest = 3e6;
+
+function $overflow() {
+  return new RangeError("stack overflow: the recursion is too deep, or has no end");
+}
+
+/** @param {Function | null} callee @param {unknown} operand */
+export function $interrupt(callee, operand) {
+  $machine.callee = callee;
+  $machine.operand = operand;
+  $machine.innermost = $machine.outermost = null;
+  $machine.count = 0;
+  return $signal;
+}
+
+/**
+ * Makes a call once the stack is empty.
+ * @param {Function} callee @param {number} room @param {unknown[]} values
+ * @returns {Outcome}
+ */
+export function $defer(callee, room, ...values) {
+  // JavaScript that knows nothing of the convention passes no room, and expects a value.
+  if (!(room <= 0)) return $run(callee, ...values);
+  if ($machine.depth > $deepest) throw $overflow();
+  return $interrupt(callee, values);
+}
+
+/** @param {Outcome} outcome @param {Frame} frame */
+function $push(outcome, frame) {
+  if (outcome !== $signal) $interrupt(null, outcome);
+  if ($machine.outermost) $machine.outermost.next = frame;
+  else $machine.innermost = frame;
+  $machine.outermost = frame;
+  $machine.count++;
+  return $signal;
+}
+
+/**
+ * Arranges for `resume` to get the value of an outcome. The caller must return the result.
+ * @param {Outcome} outcome @param {Resume} resume @param {unknown[]} saved
+ * @returns {Outcome}
+ */
+export function $save(outcome, resume, ...saved) {
+  return $push(outcome, { resume, saved, traps: false, next: null });
+}
+
+/**
+ * As `$save`, but `resume` gets what the outcome throws, and a value passes it by.
+ * @param {Outcome} outcome @param {Resume} resume @param {unknown[]} saved
+ * @returns {Outcome}
+ */
+export function $trap(outcome, resume, ...saved) {
+  return $push(outcome, { resume, saved, traps: true, next: null });
+}
+
+/** @param {Outcome} outcome @param {number} room @param {Resume} next @returns {Outcome} */
+export function $then(outcome, room, next) {
+  return outcome instanceof Promise ? $save(outcome, next) : next(room, outcome);
+}
+
+/** @param {number} depth @param {unknown[]} ballast @returns {number} */
+function $descend(depth, ...ballast) {
+  return depth > 0 ? $descend(depth - 1, ...ballast) + 1 : 0;
+}
+
+/** Moving frames is slower than keeping them, so deep programs use more stack if there is more. */
+function $widen() {
+  const room = $machine.room * 4;
+  $machine.patience = Infinity;
+  try {
+    $descend(room * 1.5, ...new Array(32));
+    $machine.room = room;
+    if (room < 32000) $machine.patience = room;
+  } catch {
+    // The room that it has is all that is safe.
+  }
+}
+
+/**
+ * Runs a computation to its value, or to a promise that it must wait for.
+ * @param {Computation} computation @param {Outcome} outcome
+ * @param {boolean} failed Whether the outcome was thrown.
+ */
+function $drive(computation, outcome, failed) {
+  let { top, depth } = computation;
+  for (;;) {
+    if (failed) {
+      for (; top && !top.traps; top = top.next) depth--;
+      if (!top) throw outcome;
+    }
+    try {
+      if (!failed && outcome === $signal) {
+        const { callee, operand, innermost, outermost, count } = $machine;
+        if (outermost) {
+          outermost.next = top;
+          top = innermost;
+          depth += count;
+        }
+        $interrupt(null, null);
+        if (callee && ($machine.patience -= count) < 0) $widen();
+        if (($machine.depth = depth) > $deepest * 1.1) throw $overflow();
+        outcome = callee ? callee(...operand, $machine.room) : operand;
+      } else if (!top || (!failed && outcome instanceof Promise)) {
+        computation.top = top;
+        computation.depth = depth;
+        return outcome;
+      } else {
+        const { resume, saved, traps } = top;
+        top = top.next;
+        $machine.depth = --depth;
+        if (traps === failed) outcome = resume($machine.room, outcome, ...saved);
+        failed = false;
+      }
+    } catch (error) {
+      outcome = error;
+      failed = true;
+    }
+  }
+}
+
+/** @param {Computation} computation @param {Outcome} outcome */
+async function $wait(computation, outcome) {
+  while (outcome instanceof Promise) {
+    let failed = false;
+    try {
+      outcome = await outcome;
+    } catch (error) {
+      outcome = error;
+      failed = true;
+    }
+    try {
+      outcome = $drive(computation, outcome, failed);
+    } finally {
+      $machine.flush?.();
+    }
+  }
+  return outcome;
+}
+
+/**
+ * Calls a Shen function from outside Shen. Gives its value, or a promise if it had to wait.
+ * @param {Function} callee @param {unknown[]} values As many as it takes.
+ * @returns {any}
+ */
+export function $run(callee, ...values) {
+  const outer = $machine.depth;
+  try {
+    const first = callee(...values, $machine.room);
+    if (first !== $signal) return first;
+    const computation = { top: null, depth: 0 };
+    const outcome = $drive(computation, first, false);
+    return outcome instanceof Promise ? $wait(computation, outcome) : outcome;
+  } finally {
+    $machine.depth = outer;
+    $machine.flush?.();
+  }
+}
+
+/** @param {number} room @param {unknown} value @param {Function[]} forms @param {number} next */
+function $runForms(room, value, forms, next) {
+  while (next < forms.length) {
+    value = forms[next++](room);
+    if (value instanceof Promise) return $save(value, $runForms, forms, next);
+  }
+  return value;
+}
+
+/** Runs a module's top-level forms in order, as `$run` does. @param {Function[]} forms */
+export function $program(forms) {
+  return $run((/** @type {number} */ room) => $runForms(room, null, forms, 0));
+}
+
+/** Counts the cells of a list that a loop builds in place of recursion. @param {number} length */
+export function $longer(length) {
+  if (length > 4 * $deepest) throw $overflow();
+  return length + 1;
+}
+
+/**
+ * Ends such a list, which starts after the cell `first`, with an outcome.
+ * @param {Outcome} outcome @param {$Cons} first @param {$Cons} last
+ * @returns {Outcome}
+ */
+export function $endList(outcome, first, last) {
+  if (first === last) return outcome;
+  if (outcome instanceof Promise) return $save(outcome, $endListLater, first, last);
+  last.tail = outcome;
+  return first.tail;
+}
+
+/** @type {Resume} */
+function $endListLater(_room, value, first, last) {
+  return $endList(value, first, last);
+}
+
+/** The cell that such a list starts after. */
+export function $startList() {
+  return new $Cons(null, null);
+}

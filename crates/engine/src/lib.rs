@@ -16,6 +16,7 @@ mod signals;
 mod trace;
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use polylisp_compiler::dialect::{Fault, Settings};
 use polylisp_compiler::{Compiler, Host, StartHost};
@@ -26,6 +27,9 @@ pub use output::stderr_has_colour;
 pub use program::{Engine, Launch, Program};
 pub use sandbox::Limits;
 use sandbox::Sandbox;
+
+/// How long a macro may run outside a sandbox.
+const MACRO_TIME: Duration = Duration::from_secs(5);
 
 /// Starts the engine in which the compiler runs macros.
 pub fn macro_engine() -> StartHost {

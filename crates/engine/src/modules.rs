@@ -160,7 +160,8 @@ impl Modules {
             [module, ..] if message.contains("needs Node") => (module, None),
             _ => return None,
         };
-        let module = module.trim_start_matches("file://").trim_start_matches("node:");
+        let schemes = ["file://", "front://", "node:"];
+        let module = schemes.iter().find_map(|it| module.strip_prefix(it)).unwrap_or(module);
         let units = self.units.borrow();
         let imports = units.values().flat_map(|unit| {
             let takes_name = name.is_none_or(|name| {

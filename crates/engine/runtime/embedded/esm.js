@@ -1,15 +1,15 @@
-// Finds and loads what a program imports. A file's module is named `file://` and its path, and one
-// of Node's is named `node:` and its name. Anything that is not an ES module gets one as a front.
+// Finds and loads what a program imports. An ES module is named `file://` and its path. Anything
+// else gets an ES module as a front, named `front://` and its path, or `node:` and its name.
 import * as commonjs from "./commonjs.js";
 import { handedOn } from "./loop.js";
 import { isSandboxed, lazy, native, system } from "./native.js";
 
 const FILE = "file://";
-const DATA = "data:";
+const FRONT = "front://";
 const { stringify } = JSON;
 
-/** What the resolver knew of each file's kind. @type {Map<string, boolean | undefined>} */
-const kinds = new Map();
+/** @type {Map<string, string>} */
+const schemes = new Map();
 /** The names that each module imports. @type {Map<string, Set<string>>} */
 const graph = new Map();
 /** The fronts whose CommonJS module is running. @type {Set<string>} */
@@ -18,7 +18,7 @@ const running = new Set();
 /** @param {string} base @param {string} specifier @param {string} [type] */
 export function resolve(base, specifier, type) {
   if (isSandboxed) throw new Error(`cannot import '${specifier}': the sandbox has no modules`);
-  const from = base.startsWith(FILE) ? base.slice(FILE.length) : base;
+  const from = pathOf(base);
   const importer = from.startsWith("/") ? from : commonjs.basePath();
   const isUrl = specifier.startsWith(FILE);
   const wanted = isUrl ? decodeURIComponent(specifier.slice(FILE.length)) : specifier;
@@ -28,10 +28,21 @@ export function resolve(base, specifier, type) {
     const message = found.problem ?? `Cannot find module '${specifier}' imported from ${importer}`;
     throw Object.assign(new Error(message), { code: "ERR_MODULE_NOT_FOUND" });
   }
-  const name = (type === "json" ? DATA : FILE) + found.path;
-  kinds.set(found.path, found.isEsm);
+  const name = schemeOf(found.path, found.isEsm, type) + found.path;
   graph.set(base, (graph.get(base) ?? new Set()).add(name));
   return name;
+}
+
+/** The start of a file's module name. @param {string} path @param {boolean} [isEsm] @param {string} [type] */
+function schemeOf(path, isEsm, type) {
+  if (type === "json") return FRONT;
+  const isJson = commonjs.extensionOf(path) === ".json";
+  if (isJson || commonjs.isLisp(path) || path === commonjs.mainEsm?.path) return FILE;
+  if (!schemes.has(path)) {
+    const isModule = isEsm ?? commonjs.hasModuleSyntax(path, commonjs.readText(path));
+    schemes.set(path, isModule ? FILE : FRONT);
+  }
+  return schemes.get(path);
 }
 
 /** @param {string} name @returns {{ code: string, describe(meta: object): void }} */
@@ -40,16 +51,15 @@ export function load(name) {
     const exports = lazy("builtins").builtin(name.slice("node:".length));
     return front(Object.getOwnPropertyNames(exports), () => exports);
   }
-  const path = name.slice(name.indexOf("/")).replace(/^\/\//, "");
+  const path = pathOf(name);
   if (path === commonjs.mainEsm?.path) return plain(path, commonjs.mainEsm.code);
   const isJson = commonjs.extensionOf(path) === ".json";
-  const isProgram = !name.startsWith(DATA) && (isJson || commonjs.isLisp(path));
-  const unit = isProgram && commonjs.compile("import", path);
-  if (unit) return plain(path, unit.code);
-  if (isJson) return front([], () => commonjs.requireFile(path, false));
-  const text = commonjs.readText(path);
-  if (kinds.get(path) ?? commonjs.hasModuleSyntax(path, text)) return plain(path, text);
-  return front(exportedNames(path, text, new Set()), () => {
+  if (name.startsWith(FILE)) {
+    if (!isJson && !commonjs.isLisp(path)) return plain(path, commonjs.readText(path));
+    const unit = commonjs.compile("import", path);
+    if (unit) return plain(path, unit.code);
+  }
+  return front(isJson ? [] : exportedNames(path, commonjs.readText(path), new Set()), () => {
     running.add(name);
     try {
       return commonjs.requireFile(path, false);
@@ -59,6 +69,9 @@ export function load(name) {
   });
 }
 
+/** @param {string} name */
+const pathOf = (name) => name.replace(/^(file|front):\/\//, "");
+
 /** @param {string} path */
 const urlOf = (path) => FILE + encodeURI(path).replace(/[?#]/g, encodeURIComponent);
 
@@ -67,7 +80,7 @@ function plain(path, code) {
   /** @param {string} specifier */
   function resolveToUrl(specifier) {
     const name = resolve(FILE + path, specifier);
-    return name.startsWith(FILE) ? urlOf(name.slice(FILE.length)) : name;
+    return name.startsWith("node:") ? name : urlOf(pathOf(name));
   }
   const place = { dirname: commonjs.folderOf(path), filename: path, resolve: resolveToUrl };
   /** @param {object} meta */
@@ -127,7 +140,6 @@ function literalKeys(text) {
 
 /** `require` of an ES module. @param {string} path */
 export function requireModule(path) {
-  kinds.set(path, true);
   const { promise, namespace } = native.importNow(stringify(FILE + path), () => refuseCycle(path));
   const [state, reason] = native.promiseState(promise) ?? [];
   if (state === "fulfilled") return "module.exports" in namespace ? namespace["module.exports"] : namespace;

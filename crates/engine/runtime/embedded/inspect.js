@@ -288,7 +288,7 @@ class Inspector {
     }
     if (name === "Object" && !tag) {
       if (Object.prototype.toString.call(value) !== "[object Arguments]") return { head: "" };
-      return { head: "[Arguments]", brackets: "[]" };
+      return { head: "[Arguments]" };
     }
     if (isMap(value) || isSet(value)) {
       const type = isMap(value) ? Map : Set;

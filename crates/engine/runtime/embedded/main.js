@@ -33,6 +33,7 @@ if (!isSandboxed) {
   offer("process", "process");
   offer("commonjs", "require");
 }
+define(Symbol.for("polylisp.timed"), native.timed);
 define(Symbol.for("polylisp.console"), {
   write: (/** @type {string} */ text, fd = 1) => void native.print(fd, text),
   inspect: (/** @type {unknown[]} */ ...given) => lazy("inspect").inspect(...given),

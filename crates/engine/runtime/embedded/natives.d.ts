@@ -4,6 +4,7 @@ export interface Native {
   send(request: string): string;
   evaluate(name: string, code: string): any;
   importNow(quotedName: string, check?: () => void): { promise: Promise<void>; namespace: any };
+  timed<T>(macro: () => T): T;
   runJobs(): void;
   takeRejections(): [Promise<unknown>, unknown][];
   promiseState(value: unknown): ["pending" | "fulfilled" | "rejected", unknown] | undefined;

@@ -29,6 +29,6 @@
   var bridge = compile("bridge", setup.parts.bridge + "\nreturn { connect, threw };", [])();
   var main = load("./main.cjs");
   // By then `node -e` has put back the globals that it changed.
-  process.nextTick(main.start, bridge, setup.extensions, setup.parts.hooks);
+  process.nextTick(main.start, bridge, setup);
 })(require);
 //# sourceURL=polylisp:node/boot

@@ -1,8 +1,9 @@
 // The blocking socket to the compiler. A frame is one line, and its first letter says what it is.
 //
-// From the compiler: M a message, A the answer to a request, R "I have seen your interruption".
-// To the compiler: H the version, Q a request, V a reply, I interrupted, F a fatal error,
-// N a promise that will never settle, W a promise that cannot be waited for here.
+// From the compiler: M a message, A the answer to a request, R the end of a rewind.
+// To the compiler: H the version, Q a request, V a reply, F a fatal error, N a promise that will
+// never settle, W one that cannot be waited for here, I a rewind after Ctrl-C, T one after a
+// macro's time ran out.
 "use strict";
 const { readSync, writeSync } = require("node:fs");
 

@@ -2,8 +2,9 @@
 "use strict";
 const { builtinModules, isBuiltin } = require("node:module");
 const vm = require("node:vm");
-const { read, write, writeAll } = require("./channel.cjs");
+const { read, write } = require("./channel.cjs");
 const modules = require("./modules.cjs");
+const output = require("./output.cjs");
 
 /** @typedef {typeof import("../embedded/bridge.js")} Bridge */
 
@@ -20,6 +21,10 @@ let handleBridge;
 let awaited;
 let isInteractive = false;
 let isFinishing = false;
+/** How many exchanges are open. JavaScript only ever runs inside one. */
+let depth = 1;
+let isTimed = false;
+let macroTime = 0;
 
 /** @type {Record<string, (...parameters: any[]) => string | Promise<string>>} */
 const commands = {
@@ -41,33 +46,44 @@ function handle(message) {
   return commands[name](...parameters);
 }
 
+/**
+ * Tells the compiler that all but the outer `kept` exchanges were cut short, and drops what it
+ * had sent for them. The line break ends any frame that was half written.
+ * @param {"I" | "T"} why @param {number} kept
+ */
+function rewind(why, kept) {
+  write(`\n${why}${kept}`);
+  while (read() !== "R");
+  depth = Math.max(kept, 1);
+  isTimed = false;
+}
+
 /** Takes one outermost message. */
 function next() {
   const message = read().slice(1);
   const reply = isInteractive ? breakable(() => handle(message)) : handle(message);
   if (reply === undefined) return interrupt();
-  if (typeof reply === "string") return answer("V" + reply);
+  if (typeof reply === "string") return answer(reply);
   awaited = reply;
-  reply.then((text) => awaited === reply && answer("V" + text));
+  reply.then((text) => awaited === reply && answer(text));
 }
 
 /**
- * Microtasks run before the next message, and timers do not.
- * @param {string} frame
+ * Ends the outermost exchange. Microtasks run before that, and timers do not.
+ * @param {() => void} tell
  */
-function answer(frame) {
+function conclude(tell) {
   awaited = undefined;
-  settled.then(() =>
-    nextTick(() => {
-      write(frame);
-      if (frame === "\nI") while (read() !== "R");
-      next();
-    }),
-  );
+  settled.then(() => nextTick(() => (tell(), next())));
 }
 
-/** The line break ends any frame that was cut short. */
-const interrupt = () => answer("\nI");
+/** @param {string} reply */
+const answer = (reply) => conclude(() => write("V" + reply));
+
+function interrupt() {
+  rewind("I", 0);
+  conclude(() => {});
+}
 
 /** @param {string} request */
 function send(request) {
@@ -75,9 +91,30 @@ function send(request) {
   for (;;) {
     const frame = read();
     if (frame[0] === "A") return frame.slice(1);
+    depth++;
     const reply = handle(frame.slice(1));
     write(typeof reply === "string" ? "V" + reply : "W");
+    depth--;
   }
+}
+
+/**
+ * Runs a macro for a running program, and throws if it does not finish in time.
+ * @template T @param {() => T} macro
+ */
+function timed(macro) {
+  if (isTimed) return macro();
+  const kept = depth;
+  isTimed = true;
+  try {
+    return watched(macro, { timeout: macroTime });
+  } catch (error) {
+    if (Object(error).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+  } finally {
+    isTimed = false;
+  }
+  rewind("T", kept);
+  throw new Error("it did not finish in time");
 }
 
 /**
@@ -100,8 +137,23 @@ function guard(run) {
 /** @param {unknown} error */
 function onUncaught(error) {
   if (process.listenerCount("uncaughtException") > 1) return;
+  if (error instanceof SyntaxError) placeSyntaxError(error);
   const mayGoOn = parse(send(threw(modules.original(error)))).value;
   if (!mayGoOn) process.exit(1);
+}
+
+/**
+ * Node knows where an ES module's syntax is wrong, but puts that in the stack only when the error
+ * leaves a script.
+ * @param {SyntaxError} error
+ */
+function placeSyntaxError(error) {
+  if (!error.stack?.includes("(node:internal/modules/esm/")) return;
+  try {
+    watched(() => { throw error; }, { displayErrors: true });
+  } catch {
+    // It was thrown only to be changed.
+  }
 }
 
 /** @param {any} reason */
@@ -125,18 +177,30 @@ function idle() {
   });
 }
 
-const CALLEE = Symbol.for("polylisp.callee");
-const caller = 'globalThis[Symbol.for("polylisp.callee")]()';
+/** @type {vm.Script | undefined} */
+let caller;
+
+/**
+ * Calls a function from a script, since that is all that Node knows how to stop.
+ * @template T @param {() => T} callee @param {vm.RunningScriptOptions} options @returns {T}
+ */
+function watched(callee, options) {
+  const code = 'globalThis[Symbol.for("polylisp.callee")]()';
+  caller ??= new vm.Script(code, { filename: "polylisp:node/call" });
+  define(Symbol.for("polylisp.callee"), callee);
+  return caller.runInThisContext({ displayErrors: false, ...options });
+}
+
+/** @param {symbol} key @param {unknown} value */
+const define = (key, value) => Object.defineProperty(globalThis, key, { value, configurable: true });
 
 /**
  * Calls a function so that Ctrl-C ends it, in which case the result is undefined.
  * @template T @param {() => T} callee @returns {T | undefined}
  */
 function breakable(callee) {
-  Object.defineProperty(globalThis, CALLEE, { value: callee, configurable: true });
-  const options = { filename: "polylisp:node/call", breakOnSigint: true, displayErrors: false };
   try {
-    return vm.runInThisContext(caller, options);
+    return watched(callee, { breakOnSigint: true });
   } catch (error) {
     if (Object(error).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
   }
@@ -162,43 +226,6 @@ function interactive() {
   return DONE;
 }
 
-/**
- * Node queues what a full pipe will not take, and loses it at exit. This writes it at once.
- * @param {"stdout" | "stderr"} name @param {number} fd
- */
-function writeDirectly(name, fd) {
-  const original = /** @type {PropertyDescriptor} */ (
-    Object.getOwnPropertyDescriptor(process, name)
-  );
-  function get() {
-    Object.defineProperty(process, name, original);
-    const stream = process[name];
-    if (stream.isTTY) return stream;
-    Reflect.get(stream, "_handle")?.setBlocking?.(true);
-    Reflect.set(stream, "_writev", null);
-    stream._write = (data, encoding, done) => {
-      try {
-        writeAll(fd, typeof data === "string" ? Buffer.from(data, encoding) : data);
-      } catch (error) {
-        failToWrite(/** @type {NodeJS.ErrnoException} */ (error));
-      }
-      done();
-    };
-    return stream;
-  }
-  Object.defineProperty(process, name, { ...original, get });
-}
-
-/** @param {NodeJS.ErrnoException} error */
-function failToWrite(error) {
-  if (error instanceof RangeError) throw error;
-  process.removeAllListeners("exit");
-  // The reader has seen enough, as `head` does.
-  if (error.code === "EPIPE" || error.code === "ECONNRESET") process.exit(0);
-  write("Fcannot write the output: " + error.message.replace(/^\w+: |, write$/g, ""));
-  process.exit(1);
-}
-
 /** Takes away what `node -e` adds to a program's world. */
 function forgetEval() {
   const kept = ["console", "crypto", "process"];
@@ -210,19 +237,25 @@ function forgetEval() {
   process.argv = [process.execPath, ...process.argv.slice(1).map((text) => text.slice(1))];
 }
 
-/** @param {Bridge} bridge @param {string[]} extensions @param {string} hooks */
-exports.start = (bridge, extensions, hooks) => {
+/**
+ * @param {Bridge} bridge
+ * @param {{ extensions: string[], macroTime: number, terminals: boolean[], parts: { hooks: string } }} setup
+ */
+exports.start = (bridge, setup) => {
+  const { extensions, parts } = setup;
+  macroTime = setup.macroTime;
+  define(Symbol.for("polylisp.timed"), timed);
   forgetEval();
   Error.stackTraceLimit = 32;
   process.getBuiltinModule ??= (/** @type {string} */ id) =>
     isBuiltin(id) ? require(id) : undefined;
-  writeDirectly("stdout", 1);
-  writeDirectly("stderr", 2);
-  modules.install({ extensions, hooks, ask: (request) => parse(send(stringify(request))) });
+  output.install(setup.terminals);
+  const ask = (/** @type {object} */ request) => parse(send(stringify(request)));
+  modules.install({ extensions, hooks: parts.hooks, ask });
   threw = bridge.threw;
   handleBridge = bridge.connect({ send, evaluate: modules.evaluate });
   process.on("uncaughtException", onUncaught);
   process.on("unhandledRejection", onRejection);
-  process.on("beforeExit", () => awaited && !isFinishing && setImmediate(answer, "N"));
+  process.on("beforeExit", () => awaited && !isFinishing && setImmediate(conclude, () => write("N")));
   next();
 };

@@ -11,10 +11,7 @@ use polylisp_compiler::dialect::Fault;
 use rquickjs::{Ctx, Exception, qjs};
 
 use crate::sandbox::Sandbox;
-use crate::{output, signals};
-
-/// How long a macro may run outside a sandbox.
-pub(crate) const MACRO_TIME: Duration = Duration::from_secs(5);
+use crate::{MACRO_TIME, output, signals};
 
 /// How long output may lie in the buffer while the program computes.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
@@ -22,7 +19,7 @@ const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 pub(super) struct Guard {
     pub sandbox: Option<Sandbox>,
     /// When the running macro's time is up.
-    pub deadline: Cell<Option<Instant>>,
+    deadline: Cell<Option<Instant>>,
     /// What may be allocated beyond the memory limit, so that a halt can be thrown.
     pub reprieve: Cell<usize>,
     halt: RefCell<Option<Fault>>,
@@ -50,6 +47,18 @@ impl Guard {
         self.halt.borrow_mut().take_if(|halt| is_passing(halt));
         let is_timed = is_macro && self.sandbox.is_none();
         self.deadline.set(is_timed.then(|| Instant::now() + MACRO_TIME));
+    }
+
+    /// Runs a macro for a running program. Gives `None` if its time ran out, which halts no more.
+    pub fn timed<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        if self.sandbox.is_some() || self.deadline.get().is_some() {
+            return Some(work());
+        }
+        self.deadline.set(Some(Instant::now() + MACRO_TIME));
+        let result = work();
+        self.deadline.set(None);
+        let is_late = self.halt.borrow_mut().take_if(|halt| *halt == Fault::TooSlow).is_some();
+        (!is_late).then_some(result)
     }
 
     pub fn halt(&self) -> Option<Fault> {

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use polylisp_compiler::dialect::Fault;
 use rquickjs::function::Func;
 use rquickjs::promise::PromiseState;
-use rquickjs::{Array, Ctx, IntoJs, Object, Promise, Result, TypedArray, Value, qjs};
+use rquickjs::{
+    Array, Ctx, Exception, Function, IntoJs, Object, Promise, Result, TypedArray, Value, qjs,
+};
 
 use super::{Role, State, loader, system};
 use crate::{output, signals};
@@ -19,6 +21,7 @@ pub(super) fn all<'js>(ctx: &Ctx<'js>) -> Result<Object<'js>> {
     natives.set("send", Func::from(send))?;
     natives.set("evaluate", Func::from(evaluate))?;
     natives.set("importNow", Func::from(loader::import_now))?;
+    natives.set("timed", Func::from(timed))?;
     natives.set("runJobs", Func::from(run_jobs))?;
     natives.set("takeRejections", Func::from(take_rejections))?;
     natives.set("promiseState", Func::from(promise_state))?;
@@ -55,6 +58,13 @@ fn evaluate<'js>(ctx: Ctx<'js>, name: String, code: rquickjs::String<'js>) -> Re
         Value::from_raw(ctx, value)
     };
     if value.is_exception() { Err(rquickjs::Error::Exception) } else { Ok(value) }
+}
+
+fn timed<'js>(ctx: Ctx<'js>, work: Function<'js>) -> Result<Value<'js>> {
+    State::of(&ctx).guard.timed(|| work.call(())).unwrap_or_else(|| {
+        ctx.catch();
+        Err(Exception::throw_message(&ctx, "it did not finish in time"))
+    })
 }
 
 /// Runs promise jobs until none is left or one throws.

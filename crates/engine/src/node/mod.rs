@@ -33,7 +33,9 @@ pub(crate) struct Node {
     has_greeted: Cell<bool>,
     is_interruptible: Cell<bool>,
     depth: Cell<usize>,
-    /// Why all open exchanges must end. Only an interruption is ever cleared.
+    /// How many exchanges outlast the halt, if Node has only been cut short.
+    rewind_to: Cell<Option<usize>>,
+    /// Why the open exchanges must end.
     halt: RefCell<Option<Fault>>,
 }
 
@@ -59,6 +61,7 @@ impl Node {
             has_greeted: Cell::new(false),
             is_interruptible: Cell::new(false),
             depth: Cell::new(0),
+            rewind_to: Cell::new(None),
             halt: RefCell::new(None),
         })
     }
@@ -92,17 +95,39 @@ impl Node {
         loop {
             let frame = self.read()?;
             match frame.split_at_checked(1).unwrap_or_default() {
-                ("Q", request) => self.write('A', &serve(request))?,
+                ("Q", request) => {
+                    let answer = serve(request);
+                    if !self.end_rewind() {
+                        self.write('A', &answer)?;
+                    }
+                }
                 ("V", reply) => return Ok(reply.to_owned()),
                 ("H", version) => self.greet(version)?,
                 ("N", _) => return Err(crate::never_settles()),
                 ("W", _) => return Err(crate::cannot_wait()),
-                ("I", _) => return Err(self.stop(Fault::Interrupted)),
+                (why @ ("I" | "T"), kept) => {
+                    self.rewind_to.set(kept.parse().ok());
+                    let fault =
+                        self.stop(if why == "I" { Fault::Interrupted } else { Fault::TooSlow });
+                    if !self.end_rewind() {
+                        return Err(fault);
+                    }
+                }
                 ("F", message) => return Err(self.stop(Fault::Broken(message.to_owned()))),
                 // What was left of a frame when Ctrl-C came.
                 _ => {}
             }
         }
+    }
+
+    /// Lets Node go on if the exchanges that it gave up have all ended, and says whether it did.
+    fn end_rewind(&self) -> bool {
+        let is_there = self.rewind_to.get() == Some(self.depth.get());
+        if is_there {
+            self.rewind_to.set(None);
+            self.halt.take();
+        }
+        is_there && self.write('R', "").is_ok()
     }
 
     fn greet(&self, version: &str) -> Result<(), Fault> {
@@ -196,9 +221,7 @@ impl Host for Node {
         self.depth.set(depth);
         if depth == 0 {
             self.wake_on.set(None);
-            if self.halt.borrow_mut().take_if(|fault| *fault == Fault::Interrupted).is_some() {
-                self.write('R', "")?;
-            }
+            self.end_rewind();
         }
         reply
     }

@@ -1,6 +1,6 @@
 //! Starts `node` with a large stack and two sockets to talk over.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::UnixStream;
@@ -13,10 +13,11 @@ use polylisp_compiler::dialect::Json;
 use crate::resolve::lisp_extensions;
 
 const BOOT: &str = include_str!("../../runtime/node/boot.cjs");
-const PARTS: [(&str, &str); 4] = [
+const PARTS: [(&str, &str); 5] = [
     ("main", include_str!("../../runtime/node/main.cjs")),
     ("channel", include_str!("../../runtime/node/channel.cjs")),
     ("modules", include_str!("../../runtime/node/modules.cjs")),
+    ("output", include_str!("../../runtime/node/output.cjs")),
     ("hooks", include_str!("../../runtime/node/hooks.js")),
 ];
 
@@ -64,9 +65,12 @@ pub(super) fn spawn(arguments: &[String]) -> io::Result<(Child, UnixStream, Unix
 /// What `boot.cjs` needs: the text of the other scripts, and what the compiler can load.
 fn setup() -> Json {
     let parts = PARTS.into_iter().chain([("bridge", BRIDGE)]);
+    let terminals = [io::stdout().is_terminal(), io::stderr().is_terminal()];
     Json::object([
         ("parts", Json::Object(parts.map(|(name, text)| (name.into(), text.into())).collect())),
         ("extensions", lisp_extensions().map(Json::from).collect::<Vec<_>>().into()),
+        ("macroTime", (crate::MACRO_TIME.as_millis() as u32).into()),
+        ("terminals", Vec::from(terminals.map(Json::from)).into()),
     ])
 }
 

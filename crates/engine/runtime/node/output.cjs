@@ -1,0 +1,51 @@
+// Standard output and standard error. Node queues what a full pipe will not take, and loses it at
+// exit; here each write is finished before it returns.
+"use strict";
+const { write, writeAll } = require("./channel.cjs");
+
+/** @param {number} fd @param {string | Buffer} data */
+function print(fd, data) {
+  try {
+    writeAll(fd, data);
+  } catch (thrown) {
+    const { code, syscall, message } = /** @type {NodeJS.ErrnoException} */ (thrown);
+    if (!syscall) throw thrown;
+    process.removeAllListeners("exit");
+    // The reader has seen enough, as `head` does.
+    if (code === "EPIPE" || code === "ECONNRESET") process.exit(0);
+    write("Fcannot write the output: " + message.replace(/^\w+: |, write$/g, ""));
+    process.exit(1);
+  }
+}
+
+/** @param {"stdout" | "stderr"} name @param {number} fd @param {boolean} isTerminal */
+function takeOver(name, fd, isTerminal) {
+  const original = Object.getOwnPropertyDescriptor(process, name) ?? {};
+
+  function get() {
+    Object.defineProperty(process, name, original);
+    const stream = process[name];
+    Reflect.set(console, `_${name}`, stream);
+    if (stream.isTTY) return stream;
+    Reflect.get(stream, "_handle")?.setBlocking?.(true);
+    Reflect.set(stream, "_writev", null);
+    stream._write = (data, encoding, done) => {
+      print(fd, typeof data === "string" ? Buffer.from(data, encoding) : data);
+      done();
+    };
+    return stream;
+  }
+  Object.defineProperty(process, name, { ...original, get });
+
+  // Node's streams take a tenth of its start-up to load. Until the program asks for one, the
+  // console has no need of it, except to learn the colours of a terminal.
+  if (isTerminal) return;
+  const write = (/** @type {string} */ text) => print(fd, text);
+  Reflect.set(console, `_${name}`, { write, listenerCount: () => 1, removeListener() {} });
+}
+
+/** @param {boolean[]} terminals Whether standard output is one, and standard error. */
+exports.install = (terminals) => {
+  takeOver("stdout", 1, terminals[0]);
+  takeOver("stderr", 2, terminals[1]);
+};

@@ -164,6 +164,14 @@ impl Expr {
         matches!(self.kind, Kind::Constant(Constant::Undefined))
     }
 
+    pub(crate) fn is_short_constant(&self) -> bool {
+        const LONGEST: usize = 8;
+        match &self.kind {
+            Kind::Constant(Constant::Text(text)) => text.as_str().len() <= LONGEST,
+            kind => matches!(kind, Kind::Constant(_)),
+        }
+    }
+
     pub(crate) fn property(self, key: &str) -> Expr {
         Kind::Member(Box::new(self), Box::new(Kind::Constant(Constant::Text(key.into())).into()))
             .into()

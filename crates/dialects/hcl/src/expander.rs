@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::builtins::{self, Entry, Rule};
 use crate::forms;
 use crate::mangle::{demangle, mangle};
+use crate::underscore::UNDERSCORE;
 
 pub type Expanded<T = Expr> = Result<T, Diagnostic>;
 
@@ -199,7 +200,7 @@ impl<'a> Expander<'a> {
             return;
         }
         let may_be_foreign =
-            JAVASCRIPT_GLOBALS.contains(&name.as_str()) || self.context.settings().underscore;
+            [JAVASCRIPT_GLOBALS, UNDERSCORE].iter().any(|known| known.contains(&name.as_str()));
         let candidates =
             self.scopes.visible().map(|(name, _)| name.as_str()).chain(builtins::names());
         let meant = (!may_be_foreign)

@@ -8,6 +8,7 @@ mod mangle;
 mod operators;
 mod program;
 mod session;
+mod underscore;
 
 use std::rc::Rc;
 

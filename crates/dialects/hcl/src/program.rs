@@ -8,6 +8,7 @@ use crate::builtins::TABLE;
 use crate::expander::{Call, Expander};
 use crate::forms::{binding, modules};
 use crate::lexicon::Tokens;
+use crate::underscore::use_underscore;
 
 pub fn compile(source: &Source, context: &dyn Context) -> Result<Module, Failure> {
     let reading = read(&Tokens, source);
@@ -47,11 +48,6 @@ pub fn compile(source: &Source, context: &dyn Context) -> Result<Module, Failure
         expander.module.body.push(Statement { expr, form: form.span });
     }
     expander.finish().map_err(Failure::Errors)
-}
-
-pub fn use_underscore(span: Span) -> Expr {
-    let load = Expr::arrow([], Expr::global("require").call([Expr::text("underscore")]));
-    Expr::helper("$useUnderscore").call([load]).at(span)
 }
 
 /// Whether `(set name ...)` occurs anywhere in the form.

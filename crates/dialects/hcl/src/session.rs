@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::expander::{Call, Expander};
 use crate::forms::{binding, modules};
 use crate::lexicon::Tokens;
-use crate::program::use_underscore;
+use crate::underscore::use_underscore;
 
 #[derive(Default)]
 pub struct Repl {

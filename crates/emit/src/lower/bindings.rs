@@ -70,10 +70,7 @@ impl Lowering {
         let value = self.value(value, out);
         out.push(match value.kind {
             js::Kind::Function(mut function)
-                if is_outermost
-                    && global.is_none()
-                    && !function.is_arrow
-                    && function.name.is_none() =>
+                if is_outermost && !function.is_arrow && function.name.is_none() =>
             {
                 function.name = Some(name);
                 Stmt::Function(function, value.span)

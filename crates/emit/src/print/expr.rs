@@ -7,7 +7,7 @@ use crate::identifier::is_identifier;
 use crate::js::{Class, Expr, Function, Kind, RawPart, Stmt};
 
 /// An array or object wider than this is spread over lines.
-const LINE_WIDTH: usize = 72;
+pub(super) const LINE_WIDTH: usize = 72;
 
 fn as_name(key: &Expr) -> Option<&str> {
     match &key.kind {
@@ -193,7 +193,7 @@ impl Printer {
             self.separated(items, |printer, item| printer.expr(item, Level::Assign));
             return self.push("]");
         }
-        let fills_lines = items.iter().all(|item| matches!(item.kind, Kind::Constant(_)));
+        let fills_lines = items.iter().all(|item| item.is_short_constant());
         let mut line_start = None;
         self.indent();
         for item in items {

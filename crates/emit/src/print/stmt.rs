@@ -1,6 +1,17 @@
 use super::Printer;
-use super::precedence::Level;
+use super::expr::LINE_WIDTH;
+use super::precedence::{Level, fits};
 use crate::js::{Expr, For, If, Keyword, Stmt, Try};
+
+/// Whether `if (test) statement` needs no braces: it only jumps, and fits on a line.
+fn is_short_jump(test: &Expr, statement: &Stmt) -> bool {
+    let room = &mut (LINE_WIDTH as isize);
+    fits(test, room)
+        && match statement {
+            Stmt::Return(Some(value)) | Stmt::Throw(value) => fits(value, room),
+            _ => matches!(statement, Stmt::Return(None) | Stmt::Break(_) | Stmt::Continue(_)),
+        }
+}
 
 impl Printer {
     pub fn statements(&mut self, statements: &[Stmt]) {
@@ -107,17 +118,7 @@ impl Printer {
             self.prefixed("if (", &branch.test, Level::Comma);
             self.push(") ");
             match (&branch.then[..], &branch.otherwise[..]) {
-                (
-                    [
-                        jump @ (Stmt::Return(_)
-                        | Stmt::Throw(_)
-                        | Stmt::Break(_)
-                        | Stmt::Continue(_)),
-                    ],
-                    [],
-                ) => {
-                    return self.statement(jump);
-                }
+                ([jump], []) if is_short_jump(&branch.test, jump) => return self.statement(jump),
                 (then, []) => return self.block(then),
                 (then, otherwise) => {
                     self.block(then);

@@ -1,0 +1,15 @@
+(def count-primes
+  (# (limit)
+    (def composite [])
+    (times (_ limit) (composite.push false))
+    (var primes 0)
+    (for ((var n 2) (< n limit) (++ n))
+      (unless (get composite n)
+        (++ primes)
+        (for ((var multiple (* 2 n)) (< multiple limit) (set+ multiple n))
+          (set composite multiple true))))
+    primes))
+
+(var total 0)
+(times (_ 400) (set+ total (count-primes 100000)))
+(console.log total)

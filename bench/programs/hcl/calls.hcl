@@ -1,0 +1,3 @@
+(def fib (# (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))))
+
+(console.log (fib 39))

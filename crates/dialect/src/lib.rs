@@ -4,6 +4,7 @@ mod builtin;
 mod context;
 mod failure;
 mod globals;
+pub mod hosted;
 mod json;
 mod modules;
 mod scope;

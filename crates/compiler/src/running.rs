@@ -6,7 +6,7 @@ use polylisp_dialect::{Dialect, Echo, Failure, Session};
 use polylisp_syntax::Source;
 
 use crate::context::{Place, answer};
-use crate::{Compiler, Dependency, Format, Host, Linkage, Script, Target};
+use crate::{Compiler, Dependency, Format, Host, Linkage, Script, Target, Unit};
 
 /// How an engine came to a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,12 @@ impl Compiler {
         script: &str,
         entry: Entry,
     ) -> Result<Prepared, Failure> {
-        let mut unit = self.compile(dialect, source)?;
+        let mut unit = if entry == Entry::Main {
+            let module = dialect.compile_main(source, &Place::compiling(self, dialect))?;
+            Unit::new(dialect, source.clone(), module)
+        } else {
+            self.compile(dialect, source)?
+        };
         let (imports, companions) = (unit.imports(), unit.companions());
         let format = match entry {
             Entry::Import => Format::Esm,

@@ -53,6 +53,11 @@ pub trait Dialect: Sync {
     /// Compiles a file.
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure>;
 
+    /// Compiles the file that a program starts with, which runs at once with the compiler at hand.
+    fn compile_main(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {
+        self.compile(source, context)
+    }
+
     /// Starts the state that the compiler keeps about one running program or REPL.
     fn open(&self) -> Rc<dyn Session>;
 }

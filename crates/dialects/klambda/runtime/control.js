@@ -1,7 +1,7 @@
 // Moves the stack to the heap and runs it from there. That one mechanism gives tail calls,
 // recursion of any depth, and waiting for promises: see docs/calling-convention.md.
 
-import { $Cons } from "./data.js";
+import { $Cons, $boolean, $test } from "./data.js";
 
 /**
  * What a call gives: a value, a promise of one, or `$signal`.
@@ -34,7 +34,7 @@ export const $machine = {
   flush: null,
 };
 
-const $deepest = 3e6;
+const $deepest = 1.5e6;
 
 function $overflow() {
   return new RangeError("stack overflow: the recursion is too deep, or has no end");
@@ -94,6 +94,21 @@ export function $then(outcome, room, next) {
   return outcome instanceof Promise ? $save(outcome, next) : next(room, outcome);
 }
 
+/** @type {unknown[]} */
+const $nothingSaved = [];
+
+/**
+ * Checks the last operand of `and` or `or`. It stays a tail call, because a run of these frames is
+ * saved as one.
+ * @param {Outcome} outcome
+ * @returns {Outcome}
+ */
+export function $truth(outcome) {
+  if (!(outcome instanceof Promise)) return $boolean($test(outcome));
+  if (outcome === $signal && $machine.outermost?.saved === $nothingSaved) return outcome;
+  return $push(outcome, { resume: (_, value) => $truth(value), saved: $nothingSaved, traps: false, next: null });
+}
+
 /** @param {number} depth @param {unknown[]} ballast @returns {number} */
 function $descend(depth, ...ballast) {
   return depth > 0 ? $descend(depth - 1, ...ballast) + 1 : 0;
@@ -128,6 +143,11 @@ function $drive(computation, outcome, failed) {
       if (!failed && outcome === $signal) {
         const { callee, operand, innermost, outermost, count } = $machine;
         if (outermost) {
+          // Frames share their `saved` only if they do the same, and once is enough: see below.
+          if (outermost.saved === top?.saved) {
+            top = top.next;
+            depth--;
+          }
           outermost.next = top;
           top = innermost;
           depth += count;
@@ -208,7 +228,7 @@ export function $program(forms) {
 
 /** Counts the cells of a list that a loop builds in place of recursion. @param {number} length */
 export function $longer(length) {
-  if (length > 4 * $deepest) throw $overflow();
+  if (length > 8 * $deepest) throw $overflow();
   return length + 1;
 }
 

@@ -4,6 +4,7 @@
 //! A dialect expands its forms with every name left open, has [`resolve`] bind the names, inlines
 //! what it knows of its library, and ends with [`finish`].
 
+mod declarations;
 mod definitions;
 mod timeline;
 mod trampoline;
@@ -29,6 +30,7 @@ pub fn finish(module: &mut Module, settings: &Settings, forwarding: &[&str]) {
         module.body.insert(0, added(Expr::helper("$allow").call([(budget as f64).into()])));
     }
     merge_mutual_calls(module);
+    declarations::declare_in_place(module);
     let known = KnownFunctions::of(module);
     loop_self_calls(module);
     trampoline::guard_tail_calls(module, &known, forwarding);

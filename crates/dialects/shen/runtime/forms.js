@@ -11,7 +11,7 @@ import { $decode, $encode, $spans } from "../../klambda/runtime/wire.js";
 import { $packages, $reserved } from "./system.js";
 
 /**
- * The start and end of a list in the source, and perhaps the index of one of its items.
+ * The start and end of a list in the source, and perhaps the first and last index of some items.
  * @typedef {number[]} Place
  * @typedef {{ offset: number } | { path?: unknown, text?: string, bytes?: number[] }} Source
  */

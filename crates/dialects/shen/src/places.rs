@@ -37,13 +37,17 @@ impl Places {
         self.0.get(&list)?.as_list()?.get(index)
     }
 
-    /// Reads what `$placeOf` gave.
+    /// Reads a list's start and end, and then perhaps the first and last index of some items.
     fn span(&self, place: &Json) -> Span {
         let number = |index: usize| place.items().get(index).and_then(Json::as_number);
         let (Some(start), Some(end)) = (number(0), number(1)) else { return Span::NONE };
         let list = Span { start: start as u32, end: end as u32 };
-        let item = number(2).and_then(|index| self.item(list, index as usize));
-        item.map_or(list, |item| item.span.or(list))
+        let item = |at| Some(self.item(list, number(at)? as usize)?.span.or(list));
+        match (item(2), item(3)) {
+            (Some(first), None) => first,
+            (Some(first), Some(last)) if first.start <= last.start => first.to(last),
+            _ => list,
+        }
     }
 
     /// The error that `$raiseAt` describes.

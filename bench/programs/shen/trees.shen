@@ -1,0 +1,13 @@
+(define grow
+  0 -> []
+  Depth -> [(grow (- Depth 1)) | (grow (- Depth 1))])
+
+(define count
+  [] -> 0
+  [Left | Right] -> (+ 1 (count Left) (count Right)))
+
+(define repeat
+  0 Total -> Total
+  Rounds Total -> (repeat (- Rounds 1) (+ Total (count (grow 14)))))
+
+(output "~A~%" (repeat 3000 0))

@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 
 use crate::commands::source_options::SourceOptions;
 use crate::commands::{build, check, eval, repl, run};
-use crate::launchers::hcl;
+use crate::launchers::{dax, hcl};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -31,6 +31,8 @@ enum Command {
     Check(SourceOptions),
     /// The command line of Hot Cocoa Lisp
     Hcl(hcl::Arguments),
+    /// The command line of Dax and Lumen
+    Dax(dax::Arguments),
 }
 
 /// A link with one of these names stands for that subcommand.
@@ -50,5 +52,6 @@ pub fn execute() -> ExitCode {
         Command::Build(arguments) => build::execute(arguments),
         Command::Check(arguments) => check::execute(arguments),
         Command::Hcl(arguments) => hcl::execute(arguments),
+        Command::Dax(arguments) => dax::execute(arguments),
     }
 }

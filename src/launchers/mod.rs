@@ -1,3 +1,4 @@
 //! The command lines of the original implementations.
 
+pub mod dax;
 pub mod hcl;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use polylisp_dialect::Dialect;
 
-static DIALECTS: &[&dyn Dialect] = &[&polylisp_hcl::Hcl];
+static DIALECTS: &[&dyn Dialect] = &[&polylisp_hcl::Hcl, &polylisp_dax::Dax];
 
 pub fn dialects() -> &'static [&'static dyn Dialect] {
     DIALECTS

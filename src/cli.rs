@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 
 use crate::commands::source_options::SourceOptions;
 use crate::commands::{build, check, eval, repl, run};
-use crate::launchers::{dax, hcl};
+use crate::launchers::{dax, hcl, shen};
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -33,6 +33,8 @@ enum Command {
     Hcl(hcl::Arguments),
     /// The command line of Dax and Lumen
     Dax(dax::Arguments),
+    /// The command line of Shen
+    Shen(shen::Arguments),
 }
 
 /// A link with one of these names stands for that subcommand.
@@ -53,5 +55,6 @@ pub fn execute() -> ExitCode {
         Command::Check(arguments) => check::execute(arguments),
         Command::Hcl(arguments) => hcl::execute(arguments),
         Command::Dax(arguments) => dax::execute(arguments),
+        Command::Shen(arguments) => shen::execute(arguments),
     }
 }

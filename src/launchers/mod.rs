@@ -2,3 +2,4 @@
 
 pub mod dax;
 pub mod hcl;
+pub mod shen;

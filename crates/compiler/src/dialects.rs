@@ -4,7 +4,13 @@ use std::path::Path;
 
 use polylisp_dialect::Dialect;
 
-static DIALECTS: &[&dyn Dialect] = &[&polylisp_hcl::Hcl, &polylisp_dax::Dax];
+static DIALECTS: &[&dyn Dialect] = &[
+    &polylisp_hcl::Hcl,
+    &polylisp_dax::Dax,
+    &polylisp_shen::Shen,
+    &polylisp_pocket::Pocket,
+    &polylisp_json::JsonLisp,
+];
 
 pub fn dialects() -> &'static [&'static dyn Dialect] {
     DIALECTS

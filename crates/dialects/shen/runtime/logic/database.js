@@ -1,0 +1,249 @@
+// Predicates whose clauses are data: those made by `asserta` and `assertz`, and long tables of facts.
+
+import { $callable, $lambda } from "../../../klambda/runtime/calls.js";
+import { $arity, $define, $function } from "../../../klambda/runtime/cells.js";
+import { $Cons, $array, $describe, $equal, $false, $list, $nameOf, $raise } from "../../../klambda/runtime/data.js";
+import { $choose, $enterPredicate } from "./prolog.js";
+import { $Hole, $fitTemplate, $template } from "./templates.js";
+import { $LogicVariable, $deref, $unbindTo } from "./terms.js";
+
+/**
+ * @typedef {import("./prolog.js").$Query} Query
+ * @typedef {object} StoredClause
+ * @property {unknown} source As it was asserted.
+ * @property {unknown} key What `$indexKey` gives for its first term.
+ * @property {unknown[]} terms The templates of a fact.
+ * @property {unknown} code The function of a clause that is not a plain fact, or null.
+ * @property {number} erasedAt How many clauses had been retracted before it; Infinity while it stands.
+ */
+
+/** Clauses in order. It grows at both ends and never shrinks, so a running goal can keep its place. */
+class $ClauseList {
+  constructor() {
+    /** @type {StoredClause[]} Positions -1, -2 and so on. */
+    this.front = [];
+    /** @type {StoredClause[]} */
+    this.back = [];
+  }
+
+  /** @param {number} position */
+  at(position) {
+    return position < 0 ? this.front[~position] : this.back[position];
+  }
+}
+
+/**
+ * Two terms can unify only if their keys are the same, or one has none.
+ * @param {unknown} term
+ */
+function $indexKey(term) {
+  if (term instanceof $Hole || term instanceof $LogicVariable) return undefined;
+  return typeof term === "object" && term !== null ? $Cons : term;
+}
+
+class $ClauseTable {
+  /**
+   * @param {string} name
+   * @param {number} arity
+   */
+  constructor(name, arity) {
+    this.name = name;
+    this.arity = arity;
+    this.retractions = 0;
+    this.erased = 0;
+    this.all = new $ClauseList();
+    /** @type {Map<unknown, $ClauseList>} By the key of the first term. */
+    this.index = new Map();
+    /** @type {unknown} The Shen function that searches this table. */
+    this.predicate = null;
+  }
+
+  /**
+   * @param {StoredClause} clause
+   * @param {"front" | "back"} end
+   */
+  add(clause, end) {
+    let alike = this.index.get(clause.key);
+    if (!alike) this.index.set(clause.key, (alike = new $ClauseList()));
+    alike[end].push(clause);
+    this.all[end].push(clause);
+  }
+
+  /** @param {StoredClause} clause */
+  erase(clause) {
+    clause.erasedAt = this.retractions++;
+    const { front, back } = this.all;
+    if (++this.erased * 2 <= front.length + back.length) return;
+    this.erased = 0;
+    this.all = new $ClauseList();
+    this.index = new Map();
+    for (const kept of [...front].reverse().concat(back)) {
+      if (kept.erasedAt === Infinity) this.add(kept, "back");
+    }
+  }
+
+  /**
+   * Runs a goal against the clauses that stand now, whatever is asserted or retracted meanwhile.
+   * @param {unknown[]} terms
+   * @param {Query} query
+   * @param {unknown} next
+   * @param {number} room
+   */
+  search(terms, query, next, room) {
+    const mark = $enterPredicate(query, this.name);
+    const key = $indexKey($deref(terms[0]));
+    const clauses = key === undefined || this.index.has(undefined) ? this.all : this.index.get(key);
+    if (!clauses) return $false;
+    const { retractions } = this;
+    const end = clauses.back.length;
+    let position = -clauses.front.length;
+    /** @type {unknown[]} */
+    const slots = [];
+    /** @type {(template: unknown, index: number) => boolean} */
+    const fits = (template, index) => $fitTemplate(query, template, terms[index], slots, true);
+    /** @type {(room: number) => unknown} */
+    const resume = $lambda(0, (/** @type {number} */ room) => {
+      while (position < end) {
+        const clause = clauses.at(position++);
+        if (clause.erasedAt < retractions) continue;
+        if (clause.terms.every(fits)) {
+          if (position < end) $choose(query, mark, resume);
+          if (clause.code === null) return $callable(next, 0)(room - 1);
+          return $callable(clause.code, terms.length + 4)(...terms, query, 0, 0, next, room - 1);
+        }
+        $unbindTo(query, mark);
+      }
+      return $false;
+    });
+    // Going through a choice point empties the stack, which a long chain of goals would fill.
+    $choose(query, mark, resume);
+    return $false;
+  }
+}
+
+/**
+ * The data that a term of a clause's head stands for, or undefined if it has a mode or is no term.
+ * @param {any} form
+ * @returns {unknown}
+ */
+function $headTerm(form) {
+  const heads = [];
+  for (; form instanceof $Cons; form = form.tail.tail.head) {
+    if (form.head !== Symbol.for("cons") || form.tail?.tail?.tail !== null) return undefined;
+    heads.push($headTerm(form.tail.head));
+  }
+  return heads.includes(undefined) ? undefined : $list(heads, form);
+}
+
+/**
+ * @param {unknown} source
+ * @param {unknown[]} terms
+ * @param {unknown} code
+ * @returns {StoredClause}
+ */
+function $storedClause(source, terms, code) {
+  const names = new Map();
+  const templates = terms.map((term) => $template(term, names));
+  const key = $indexKey(templates[0]);
+  return { source, key, terms: code === null ? templates : [], code, erasedAt: Infinity };
+}
+
+/** @type {Map<string, $ClauseTable>} */
+const $dynamicPredicates = new Map();
+
+/** @type {Map<string, $ClauseTable>} */
+const $factTables = new Map();
+
+/**
+ * Searches the facts of a `defprolog`, which `rows` gives when they are first needed.
+ * @param {string} name
+ * @param {string} version Tells this definition from others of the name.
+ * @param {unknown} rows A frozen list of lists of terms, which calls nothing and so cannot wait.
+ * @param {unknown} terms
+ * @param {Query} query
+ * @param {unknown} next
+ * @param {number} room
+ */
+export function $searchFacts(name, version, rows, terms, query, next, room) {
+  const goal = $array(terms);
+  let table = $factTables.get(version);
+  if (!table) {
+    $factTables.set(version, (table = new $ClauseTable(name, goal.length)));
+    for (const row of $array($callable(rows, 0)(Math.max(room, 2)))) {
+      table.add($storedClause(null, $array(row), null), "back");
+    }
+  }
+  return table.search(goal, query, next, room);
+}
+
+/**
+ * Takes apart `[[Name | Terms] <-- | Body]`.
+ * @param {any} clause
+ */
+function $clauseParts(clause) {
+  const head = clause instanceof $Cons ? clause.head : null;
+  if (!(head instanceof $Cons) || typeof head.head !== "symbol" || clause.tail?.head !== Symbol.for("<--")) {
+    return $raise(`expected a clause such as [[p a] <-- ;], found ${$describe(clause)}`);
+  }
+  const forms = $array(head.tail);
+  const terms = forms.map($headTerm);
+  const body = clause.tail.tail;
+  const isFact = body?.head === Symbol.for(";") && body.tail === null && !terms.includes(undefined);
+  return { name: $nameOf(head.head), forms, terms, isFact };
+}
+
+/**
+ * The expression that compiles a clause, or `[]` for a plain fact, which needs no compiler.
+ * @param {any} clause
+ */
+export function $clauseCode(clause) {
+  const { forms, isFact } = $clauseParts(clause);
+  return isFact ? null : $list([Symbol.for("shen.clause"), ...forms], clause.tail);
+}
+
+/** @param {string} name */
+function $dynamicPredicate(name) {
+  if ($arity(name) < 0) return undefined;
+  const table = $dynamicPredicates.get(name);
+  if (table?.predicate === $function(name)) return table;
+  return $raise(`${name} was not made by asserta or assertz, so its clauses cannot change`);
+}
+
+/**
+ * @param {unknown} clause
+ * @param {unknown} code The value of its `$clauseCode`.
+ * @param {"front" | "back"} end
+ */
+export function $assertClause(clause, code, end) {
+  const { name, terms } = $clauseParts(clause);
+  const arity = terms.length;
+  const known = $dynamicPredicate(name);
+  const table = known ?? new $ClauseTable(name, arity);
+  if (!known) {
+    $define(name, arity + 4, (/** @type {any[]} */ ...given) => {
+      const [query, , , next, room] = given.splice(arity);
+      return table.search(given, query, next, room);
+    });
+    table.predicate = $function(name);
+    $dynamicPredicates.set(name, table);
+  } else if (table.arity !== arity) {
+    $raise(`the clauses of ${name} have ${table.arity} terms, but this one has ${arity}`);
+  }
+  table.add($storedClause(clause, terms, code), end);
+  return Symbol.for(name);
+}
+
+/** @param {unknown} clause */
+export function $retractClause(clause) {
+  const { name, terms } = $clauseParts(clause);
+  const table = $dynamicPredicate(name) ?? $raise(`${name} has no clauses to retract`);
+  const alike = table.index.get($storedClause(clause, terms, null).key) ?? new $ClauseList();
+  for (let position = -alike.front.length; position < alike.back.length; position++) {
+    const stored = alike.at(position);
+    if (stored.erasedAt === Infinity && $equal(stored.source, clause)) {
+      table.erase(stored);
+      break;
+    }
+  }
+  return Symbol.for(name);
+}

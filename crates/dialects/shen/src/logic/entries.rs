@@ -1,0 +1,50 @@
+//! The system functions and forms of Prolog and of the type checker.
+
+use crate::library::Entry;
+
+#[rustfmt::skip]
+pub(super) const ENTRIES: &[Entry] = &[
+    Entry::shen("defprolog", "Name Clauses ...", "Defines a predicate by clauses of the form `Terms ... <-- Goals ...;`."),
+    Entry::shen("prolog?", "Goals ...", "Runs a query. Gives the argument of a `return` that it reaches, or else whether the goals hold."),
+    Entry::js("receive", "X", "$received", "In a query, takes a value from the Shen code around it."),
+    Entry::shen("return", "X Query From Unused Next", "The goal `(return X)` ends the query with the value X."),
+    Entry::shen("when", "Test Query From Unused Next", "The goal `(when Test)` holds if the Shen expression is true."),
+    Entry::shen("is", "X Y Query From Unused Next", "The goal `(is X Y)` unifies two terms, with no occurs check."),
+    Entry::shen("is!", "X Y Query From Unused Next", "The goal `(is! X Y)` unifies two terms, with an occurs check."),
+    Entry::shen("bind", "X Y Query From Unused Next", "The goal `(bind X Y)` gives the unbound variable X the value Y."),
+    Entry::shen("var?", "X Query From Unused Next", "The goal `(var? X)` holds if X is unbound."),
+    Entry::shen("call", "Goal Query From Unused Next", "The goal `(call Goal)` runs a goal that is given as a term."),
+    Entry::shen("fork", "Goals Query From Unused Next", "The goal `(fork Goals ...)` gives the solutions of each goal in turn."),
+    Entry::shen("findall", "X Goal List Query From Unused Next", "The goal `(findall X Goal List)` lists X for each solution of Goal, the last first."),
+    Entry::shen("asserta", "Clause", "Adds a clause such as `[[p a] <-- ;]` before the others of its predicate."),
+    Entry::shen("assertz", "Clause", "Adds a clause such as `[[p a] <-- ;]` after the others of its predicate."),
+    Entry::js("retract", "Clause", "$retractClause", "Removes the first asserted clause that is written like this one."),
+    Entry::js("occurs-check", "Sign", "$setOccursCheck", "Switches on (`+`) or off (`-`) the occurs check of variables repeated in the head of a clause."),
+    Entry::test("occurs?", "", "$hasOccursCheck", "Whether the occurs check is on."),
+    Entry::js("prolog-memory", "Size", "$prologMemory", "Records a size, or gives it if Size is negative. Queries have no fixed limit."),
+    Entry::js("inferences", "", "$inferences", "How many steps Prolog and the type checker have taken since the last prompt."),
+
+    Entry::shen("datatype", "Name Rules ...", "Defines a named set of type rules in sequent calculus."),
+    Entry::shen("synonyms", "Synonym Type ...", "Makes each synonym stand for a type."),
+    Entry::js("declare", "Name Type", "$declareType", "Gives a function a type, such as `[A --> [list A]]`, without checking it."),
+    Entry::js("destroy", "Name", "$destroyType", "Takes away the type of a function."),
+    Entry::js("datatypes", "", "$allDatatypes", "The names of all datatypes, the oldest first."),
+    Entry::js("preclude", "Names", "$precludeDatatypes", "Switches datatypes off, and lists those that are on."),
+    Entry::js("include", "Names", "$includeDatatypes", "Switches datatypes on, and lists those that are on."),
+    Entry::js("preclude-all-but", "Names", "$precludeAllBut", "Leaves only these datatypes on, and lists them."),
+    Entry::js("include-all-but", "Names", "$includeAllBut", "Leaves only these datatypes off, and lists those that are on."),
+    Entry::js("specialise", "Name Level", "$specialise", "Tells the type checker not to curry a form (1), nor anything in it (2), or to do so again (0)."),
+    Entry::js("spy", "Sign", "$setSpy", "Switches on (`+`) or off (`-`) the printing of each goal of the type checker."),
+    Entry::js("maxinferences", "Count", "$maxInferences", "Sets how many steps the type checker may take for one rule or expression, or gives that if Count is negative."),
+    Entry::js("enable-type-theory", "Sign", "$setTypeTheory", "Switches the built-in type rules on (`+`) or off (`-`)."),
+    Entry::test("system-S?", "", "$hasTypeTheory", "Whether the built-in type rules are on."),
+    Entry::js("fresh", "", "$freshTerm", "A new term that equals no other, for type rules about binding forms."),
+    Entry::calling("shen.typecheck", "Form Type", "$typecheck", "The type with its variables filled in if the form has it, or else false."),
+
+    Entry::js("shen.included", "", "$activeDatatypes", ""),
+    Entry::test("shen.spy?", "", "$isSpying", ""),
+    Entry::js("shen.assume-signatures", "Forms", "$assumeSignatures", ""),
+    Entry::js("shen.withdraw-signatures", "Names", "$withdrawSignatures", ""),
+    Entry::calling("shen.check-form", "Form", "$checkForm", ""),
+    Entry::js("shen.reset-inferences", "", "$resetInferences", ""),
+];

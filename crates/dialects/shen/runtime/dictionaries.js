@@ -114,23 +114,26 @@ export function $keyList(dictionary) {
   return $list([...$dictionary(dictionary).entries.keys()]);
 }
 
-/** @param {unknown} subject @param {unknown} attribute @param {unknown} value @param {unknown} store */
+/**
+ * A store has a dictionary for each attribute, since attributes are few and subjects many.
+ * @param {unknown} subject @param {unknown} attribute @param {unknown} value @param {unknown} store
+ */
 export function $putProperty(subject, attribute, value, store) {
-  const subjects = $dictionary(store);
-  return $dictionary(subjects.get(subject) ?? subjects.set(subject, new $Dictionary())).set(attribute, value);
+  const attributes = $dictionary(store);
+  return $dictionary(attributes.get(attribute) ?? attributes.set(attribute, new $Dictionary())).set(subject, value);
 }
 
 /** @param {unknown} subject @param {unknown} attribute @param {unknown} store */
 export function $getProperty(subject, attribute, store) {
-  const attributes = $dictionary(store).get(subject);
-  const value = attributes && $dictionary(attributes).get(attribute);
-  if (value !== undefined || attributes?.has(attribute)) return value;
+  const subjects = $dictionary(store).get(attribute);
+  const value = subjects && $dictionary(subjects).get(subject);
+  if (value !== undefined || subjects?.has(subject)) return value;
   throw new Error(`${$describe(subject)} has no attribute ${$describe(attribute)}`);
 }
 
 /** @param {unknown} subject @param {unknown} attribute @param {unknown} store */
 export function $removeProperty(subject, attribute, store) {
-  const attributes = $dictionary(store).get(subject);
-  if (attributes) $dictionary(attributes).delete(attribute);
+  const subjects = $dictionary(store).get(attribute);
+  if (subjects) $dictionary(subjects).delete(subject);
   return subject;
 }

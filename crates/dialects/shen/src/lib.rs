@@ -3,6 +3,7 @@
 
 mod define;
 mod file;
+mod inline;
 mod lexicon;
 mod library;
 mod logic;

@@ -6,6 +6,7 @@ use polylisp_syntax::{Diagnostic, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::define::{self, Rule};
+use crate::inline::inline;
 use crate::matching::{self, Body, Code, PathId, Patterns};
 use crate::terms::{self, cons_form};
 use crate::{library, macros, names, package, portable};
@@ -152,8 +153,6 @@ impl Lowering {
                 Term::call("input+", [quoted(wanted), self.expression(stream)?])
             }
             (package::RECORD, lists) => Term::call("shen.record-package", lists.iter().map(quoted)),
-            ("fail" | "shen.no-parse", []) => Term::symbol("shen.fail!"),
-            ("empty?", [list]) => Term::call("=", [self.expression(list)?, Term::nil()]),
             ("fn", [function]) if let Some(arity) = self.known_arity(function) => match arity {
                 0 => self.expression(&Term::list([function.clone()]))?,
                 _ => Term::call("kl.function", [function.clone()]),
@@ -168,7 +167,7 @@ impl Lowering {
                 for argument in arguments {
                     items.push(self.expression(argument)?);
                 }
-                Term::list(items)
+                inline(name, &items[1..]).unwrap_or_else(|| Term::list(items))
             }
         })
     }

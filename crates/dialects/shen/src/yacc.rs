@@ -115,12 +115,10 @@ impl Alternative<'_> {
                 input = self.name("Input", input);
             }
             if let Some(name) = item.as_symbol().filter(|name| is_non_terminal(name)) {
-                let parse = self.name("Parse", Term::list([item.clone(), input]).at(item.span));
-                self.steps.push(Step::Require(Term::call("shen.parsed?", [parse.clone()])));
-                let result = Term::call("shen.result", [parse.clone()]);
+                let result;
+                (result, input) = self.non_terminal(item, input);
                 self.results.push((name.clone(), result.clone()));
                 pieces.push(Piece::Items(result));
-                input = Term::call("shen.remainder", [parse]);
             } else {
                 self.steps.push(Step::Require(Term::call("cons?", [input.clone()])));
                 pieces.push(Piece::Item(self.terminal(item, Term::call("head", [input.clone()]))?));
@@ -128,6 +126,23 @@ impl Alternative<'_> {
             }
         }
         Ok((input, pieces))
+    }
+
+    /// Adds the steps that match a non-terminal, and gives its result and the input that is left.
+    fn non_terminal(&mut self, name: &Term, input: Term) -> (Term, Term) {
+        match name.as_symbol().map(Name::as_str) {
+            Some("<e>") => (Term::nil(), input),
+            Some("<!>") => (input, Term::nil()),
+            Some("<end>") => {
+                self.steps.push(Step::Require(Term::call("empty?", [input.clone()])));
+                (Term::nil(), input)
+            }
+            _ => {
+                let parse = self.name("Parse", Term::list([name.clone(), input]).at(name.span));
+                self.steps.push(Step::Require(Term::call("shen.parsed?", [parse.clone()])));
+                (Term::call("shen.result", [parse.clone()]), Term::call("shen.remainder", [parse]))
+            }
+        }
     }
 
     /// Adds the steps that match one item of the input, and gives the code that rebuilds it.
@@ -172,6 +187,7 @@ impl Alternative<'_> {
 
 fn rebuilt(pieces: Vec<Piece>, end: Term) -> Term {
     pieces.into_iter().rfold(end, |rest, piece| match piece {
+        Piece::Items(items) if items.is_nil() => rest,
         Piece::Item(item) => Term::call("cons", [item, rest]),
         Piece::Items(items) if rest.is_nil() => items,
         Piece::Items(items) => Term::call("append", [items, rest]),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{self, NO_MATCH, Node, NodeId};
 use super::patterns::{Access, Check, PathId, Patterns, TestId};
+use crate::inline::FAILURE;
 use crate::terms::bind;
 
 /// How many cheap accesses are written one inside another before a variable takes the result.
@@ -173,7 +174,7 @@ impl Writer<'_> {
             Node::Attempt { rule, otherwise } => {
                 let name = (self.unused_name)("Result");
                 let result = Term::symbol(name.clone());
-                let failed = Term::call("=", [result.clone(), Term::symbol("shen.fail!")]);
+                let failed = Term::call("=", [result.clone(), Term::symbol(FAILURE)]);
                 let choice = Term::call("if", [failed, self.edge(otherwise), result]);
                 bind(&name, self.bodies[rule].result.term.clone(), choice)
             }

@@ -50,8 +50,9 @@ fn no_parse() -> Term {
     Term::call("shen.no-parse", [])
 }
 
+/// `<name>`, perhaps after the prefixes of packages.
 fn is_non_terminal(name: &str) -> bool {
-    name.len() > 2 && name.starts_with('<') && name.ends_with('>')
+    name.len() > 2 && name.ends_with('>') && (name.starts_with('<') || name.contains(".<"))
 }
 
 enum Step {

@@ -225,7 +225,12 @@ impl Unit {
         }
         let is_wrapped = format == Format::Iife || (format != Format::Esm && awaits.is_some());
         if is_wrapped {
-            printer.lines(if awaits.is_some() { "(async () => {" } else { "(() => {" });
+            printer.lines(match (awaits, format) {
+                // `polylisp run` waits for what a main module returns.
+                (Some(_), Format::Cjs) => "return (async () => {",
+                (Some(_), _) => "(async () => {",
+                (None, _) => "(() => {",
+            });
             printer.indent();
         }
         if format != Format::Esm && !is_script {

@@ -1,5 +1,6 @@
 //! `polylisp run`, and the options of every command that starts a program.
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -21,7 +22,7 @@ pub struct Arguments {
     options: Options,
     /// The program, or `-` to read it from standard input, and then its own arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["FILE", "ARG"], num_args = 1..)]
-    words: Vec<PathBuf>,
+    words: Vec<OsString>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -127,7 +128,7 @@ fn is_javascript(path: &Path) -> bool {
 }
 
 pub fn execute(Arguments { lang, options, mut words }: Arguments) -> ExitCode {
-    let file = words[0].clone();
+    let file = PathBuf::from(&words[0]);
     let dialect = lang.or_else(|| dialect_for(&file));
     let is_stdin = file.as_os_str() == "-";
     if dialect.is_none() && !is_javascript(&file) && !file.is_dir() {
@@ -135,7 +136,7 @@ pub fn execute(Arguments { lang, options, mut words }: Arguments) -> ExitCode {
         return misuse(&format!("cannot tell the language of {name}: name it with --lang"));
     }
     if !is_stdin {
-        words[0] = std::path::absolute(&file).unwrap_or_else(|_| file.clone());
+        words[0] = std::path::absolute(&file).unwrap_or_else(|_| file.clone()).into();
     }
     let arguments = words.iter().map(|word| word.to_string_lossy().into_owned()).collect();
     match options.start(dialect, arguments) {

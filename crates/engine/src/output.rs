@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::{FromRawFd, RawFd};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use polylisp_compiler::dialect::Fault;
 
@@ -51,6 +52,12 @@ pub(crate) fn complain(text: &str) {
 /// Whether messages on standard error should be in colour.
 pub fn stderr_has_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Whether a program failed only because it wrote to standard output after the reader had left.
+pub(crate) fn is_closed_pipe(fault: &Fault) -> bool {
+    matches!(fault, Fault::Threw { message, .. } if message.starts_with("EPIPE"))
+        && matches!(crate::signals::poll([1], 0, Some(Duration::ZERO)), Ok([true]))
 }
 
 fn drain(pending: &mut Vec<u8>) -> Result<(), Fault> {

@@ -164,7 +164,9 @@ impl Program {
 
     /// Whether the program can take another entry after a failure.
     pub fn outlives(&self, failure: &Failure) -> bool {
-        let is_final = |fault: &Fault| matches!(fault, Fault::Exited(_) | Fault::Limit(_));
+        let is_final = |fault: &Fault| {
+            matches!(fault, Fault::Exited(_) | Fault::Limit(_)) || output::is_closed_pipe(fault)
+        };
         let is_halted = match &self.machine {
             Machine::Embedded(embedded) => embedded.has_ended(),
             Machine::Node(node) => node.has_ended(),
@@ -252,9 +254,12 @@ impl Program {
         if let Err(failure) = &outcome
             && exit_status(failure).is_none()
         {
-            self.report(failure);
+            let is_silent = matches!(failure, Failure::Fault(it) if output::is_closed_pipe(it));
+            if !is_silent {
+                self.report(failure);
+            }
             // This lets the program's `exit` listeners run.
-            outcome = self.command("exit", [1.into()]);
+            outcome = self.command("exit", [u32::from(!is_silent).into()]);
         }
         let status = match (outcome.err().as_ref().and_then(exit_status), self.machine) {
             (status, Machine::Node(node)) => node.close().or(status),
@@ -282,10 +287,7 @@ impl Program {
             .into_iter()
             .find_map(|(key, entry)| Some((request.get(key).as_str()?, entry)));
         let Some((path, entry)) = wanted else {
-            if let Err(uncaught) = read_reply(text) {
-                self.report(&uncaught.into());
-            }
-            return Json::object([("value", self.is_forgiving.get().into())]);
+            return Json::object([("value", self.uncaught(text).map_or(Json::Null, Json::from))]);
         };
         match self.modules.load(&self.compiler, Path::new(path), entry) {
             Ok(unit) => Json::object([("value", unit)]),
@@ -294,6 +296,16 @@ impl Program {
                 ("report", self.describe(&failure).into()),
             ]),
         }
+    }
+
+    /// Reports an uncaught error, and gives the status to exit with unless the program goes on.
+    fn uncaught(&self, thrown: &str) -> Option<u32> {
+        let fault = read_reply(thrown).err()?;
+        if output::is_closed_pipe(&fault) {
+            return Some(0);
+        }
+        self.report(&fault.into());
+        (!self.is_forgiving.get()).then_some(1)
     }
 
     /// A failure in one line, as the message of an error that the program may catch.

@@ -16,7 +16,7 @@ const makers = {
     const promises = withStubs({}, "fs.promises", MORE_OF_FS);
     return withStubs({ ...lazy("fs"), promises }, "fs", MORE_OF_FS);
   },
-  module: () => ({ createRequire: lazy("commonjs").createRequire }),
+  module: () => lazy("commonjs").Module,
   path() {
     const path = { ...lazy("path") };
     return Object.assign(path, { posix: path });

@@ -35,7 +35,10 @@ export const readText = (path) => lazy("fs").readFileSync(path, "utf8").replace(
 /** @param {string} path @param {string} extension */
 const withExtension = (path, extension) => path.replace(/\.[^./]*$/, () => extension);
 
-class Module {
+export class Module {
+  static Module = Module;
+  static createRequire = createRequire;
+
   /** @param {string} filename @param {Module} [parent] */
   constructor(filename, parent) {
     this.id = filename;
@@ -106,9 +109,11 @@ export function hasModuleSyntax(path, text) {
 function run(module, code) {
   const { exports, filename, path } = module;
   const body = wrap(filename, code);
-  if (isSandboxed) body.call(exports, exports, undefined, { exports });
-  else body.call(exports, exports, requireFor(module), module, filename, path);
+  const result = isSandboxed
+    ? body.call(exports, exports, undefined, { exports })
+    : body.call(exports, exports, requireFor(module), module, filename, path);
   module.loaded = true;
+  return result;
 }
 
 /** @param {string} path @param {boolean | undefined} isEsm @param {Module} [parent] */
@@ -152,7 +157,7 @@ function requireFor(module) {
 }
 
 /** @param {string} path Or a `file:` URL. */
-export function createRequire(path) {
+function createRequire(path) {
   const text = String(path);
   return requireFor(new Module(text.startsWith("file:") ? decodeURIComponent(text.slice(7)) : text));
 }
@@ -162,7 +167,7 @@ export const require = (specifier) => new Module(basePath()).require(specifier);
 require.resolve = (/** @type {string} */ name) => createRequire(basePath()).resolve(name);
 require.cache = cache;
 
-/** @param {string} path @param {Unit} unit */
+/** Gives a promise if the module awaits at top level. @param {string} path @param {Unit} unit */
 export function runMain(path, unit) {
   mainPath = path;
   if (!isSandboxed) adopt(unit);
@@ -171,7 +176,8 @@ export function runMain(path, unit) {
     return native.importNow(JSON.stringify(`file://${path}`)).promise;
   }
   mainModule = cache[path] = Object.assign(new Module(path), { id: "." });
-  run(mainModule, unit.code);
+  const result = run(mainModule, unit.code);
+  return result instanceof Promise ? result : undefined;
 }
 
 /** @param {string} path @param {string} code */

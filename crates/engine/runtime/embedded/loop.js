@@ -24,8 +24,8 @@ export function uncaught(error) {
   } catch (second) {
     error = second;
   }
-  const mayGoOn = parse(native.send(threw(error))).value;
-  if (!mayGoOn) loop.exit(1);
+  const status = parse(native.send(threw(error))).value;
+  if (status !== null) loop.exit(status);
 }
 
 /** @param {() => unknown} task */

@@ -10,6 +10,7 @@ const output = require("./output.cjs");
 
 const { parse, stringify } = JSON;
 const { nextTick } = process;
+const { setImmediate } = globalThis;
 const settled = Promise.resolve();
 const DONE = "{}";
 
@@ -74,7 +75,10 @@ function next() {
  */
 function conclude(tell) {
   awaited = undefined;
-  settled.then(() => nextTick(() => (tell(), next())));
+  const proceed = () => (tell(), next());
+  // `breakable` runs ticks, and the next message must not be taken inside it.
+  if (isInteractive) setImmediate(proceed);
+  else settled.then(() => nextTick(proceed));
 }
 
 /** @param {string} reply */
@@ -138,8 +142,8 @@ function guard(run) {
 function onUncaught(error) {
   if (process.listenerCount("uncaughtException") > 1) return;
   if (error instanceof SyntaxError) placeSyntaxError(error);
-  const mayGoOn = parse(send(threw(modules.original(error)))).value;
-  if (!mayGoOn) process.exit(1);
+  const status = parse(send(threw(modules.original(error)))).value;
+  if (status !== null) process.exit(status);
 }
 
 /**
@@ -195,12 +199,17 @@ function watched(callee, options) {
 const define = (key, value) => Object.defineProperty(globalThis, key, { value, configurable: true });
 
 /**
- * Calls a function so that Ctrl-C ends it, in which case the result is undefined.
+ * Calls a function and then the microtasks, so that Ctrl-C ends them and gives undefined.
  * @template T @param {() => T} callee @returns {T | undefined}
  */
 function breakable(callee) {
+  function run() {
+    const result = callee();
+    Reflect.get(process, "_tickCallback")?.();
+    return result;
+  }
   try {
-    return watched(callee, { breakOnSigint: true });
+    return watched(run, { breakOnSigint: true });
   } catch (error) {
     if (Object(error).code !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
   }

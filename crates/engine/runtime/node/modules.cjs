@@ -171,9 +171,9 @@ exports.runMain = (path, unit, importsFiles) => {
     const module = Object.assign(newModule(path), { id: "." });
     process.mainModule = Module._cache[path] = module;
     setBase(path);
-    module._compile(unit.code, path);
+    const result = module._compile(unit.code, path);
     module.loaded = true;
-    return;
+    return result instanceof Promise ? result : undefined;
   }
   setBase(path);
   const url = pathToFileURL(path).href;

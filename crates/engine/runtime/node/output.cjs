@@ -39,13 +39,26 @@ function takeOver(name, fd, isTerminal) {
 
   // Node's streams take a tenth of its start-up to load. Until the program asks for one, the
   // console has no need of it, except to learn the colours of a terminal.
-  if (isTerminal) return;
-  const write = (/** @type {string} */ text) => print(fd, text);
+  if (!isTerminal) connectConsole(name, (text) => print(fd, text));
+}
+
+/** @param {"stdout" | "stderr"} name @param {(text: string) => void} write */
+function connectConsole(name, write) {
   Reflect.set(console, `_${name}`, { write, listenerCount: () => 1, removeListener() {} });
+}
+
+/** The console's first use asks `process.stderr` if it is a terminal. This answers for it. */
+function primeConsole() {
+  const original = Object.getOwnPropertyDescriptor(process, "stderr") ?? {};
+  Object.defineProperty(process, "stderr", { get: () => ({}) });
+  connectConsole("stdout", () => {});
+  console.log(0);
+  Object.defineProperty(process, "stderr", original);
 }
 
 /** @param {boolean[]} terminals Whether standard output is one, and standard error. */
 exports.install = (terminals) => {
+  if (!terminals.includes(true)) primeConsole();
   takeOver("stdout", 1, terminals[0]);
   takeOver("stderr", 2, terminals[1]);
 };

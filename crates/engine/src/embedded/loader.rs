@@ -29,7 +29,7 @@ impl loader::Resolver for Loader {
         specifier: &str,
         attributes: Option<ImportAttributes<'js>>,
     ) -> Result<String> {
-        if base.starts_with(OWN) {
+        if base.starts_with(OWN) && State::of(ctx).is_declaring_own.get() {
             return Ok(match specifier.strip_prefix("./") {
                 Some(file) => format!("{OWN}{file}"),
                 None => specifier.to_owned(),
@@ -66,11 +66,19 @@ fn declare_own<'js>(ctx: &Ctx<'js>, file: &str) -> Result<Module<'js>> {
     let Some((_, text)) = MODULES.iter().find(|(known, _)| *known == file) else {
         return Err(Exception::throw_reference(ctx, &format!("there is no module {name}")));
     };
-    let module = Module::declare(ctx.clone(), name, *text)?;
+    let module = declare_trusted(ctx, name, text)?;
     if file == "native.js" {
         module.meta()?.set("native", natives::all(ctx)?)?;
     }
     Ok(module)
+}
+
+fn declare_trusted<'js>(ctx: &Ctx<'js>, name: String, text: &str) -> Result<Module<'js>> {
+    let state = State::of(ctx);
+    let before = state.is_declaring_own.replace(true);
+    let module = Module::declare(ctx.clone(), name, text);
+    state.is_declaring_own.set(before);
+    module
 }
 
 /// Runs `main.js`, and gives its namespace.
@@ -89,7 +97,7 @@ pub(super) fn import_now<'js>(
 ) -> Result<Object<'js>> {
     let name = format!("{OWN}import/{}", State::of(&ctx).next_number());
     let text = format!("import * as namespace from {quoted_name}; export {{ namespace }};");
-    let module = Module::declare(ctx.clone(), name, text)?;
+    let module = declare_trusted(&ctx, name, &text)?;
     check.0.map(|check| check.call::<_, ()>(())).transpose()?;
     let (module, promise): (_, Promise) = module.eval()?;
     let result = Object::new(ctx)?;

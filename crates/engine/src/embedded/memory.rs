@@ -13,7 +13,8 @@ use crate::sandbox::Sandbox;
 pub(super) fn runtime(guard: &Rc<Guard>) -> rquickjs::Result<Runtime> {
     match guard.sandbox.clone() {
         Some(sandbox) => Runtime::new_with_alloc(Metered { sandbox, guard: guard.clone() }),
-        None => Runtime::new(),
+        // On a thread of its own, the C library's allocator grows its heap a page at a time.
+        None => Runtime::new_with_alloc(RustAllocator),
     }
 }
 

@@ -44,6 +44,8 @@ struct State {
     resolver: Resolver,
     /// While the program is idle, the descriptor whose input ends that.
     wake_on: Cell<RawFd>,
+    /// Imports between our own modules are being resolved. No program can ask for them.
+    is_declaring_own: Cell<bool>,
     /// Gives unique numbers.
     counter: Cell<u64>,
 }
@@ -99,11 +101,12 @@ impl Embedded {
                 rejections: RefCell::default(),
                 resolver: Resolver::default(),
                 wake_on: Cell::new(-1),
+                is_declaring_own: Cell::new(false),
                 counter: Cell::new(0),
             }),
         };
         engine.enter(|ctx| {
-            claim_stack(ctx);
+            claim_stack(ctx, &guard);
             let stored = ctx.store_userdata(Shared(engine.state.clone()));
             stored.expect("nothing else has the user data yet");
             let main = loader::boot(ctx).map_err(|error| engine.fault(ctx, error))?;
@@ -167,7 +170,7 @@ impl Host for Embedded {
         let reply = self.enter(|ctx| {
             if !is_nested {
                 self.halted_at.take();
-                claim_stack(ctx);
+                claim_stack(ctx, guard);
             }
             let exchange = self.state.function(ctx, "exchange");
             let reply = exchange.and_then(|it| it.call::<_, Option<String>>((message, is_nested)));
@@ -175,6 +178,7 @@ impl Host for Embedded {
         });
         servers.borrow_mut().pop();
         if !is_nested {
+            self.state.wake_on.set(-1);
             output::flush().unwrap_or_else(|fault| guard.stop(fault));
         }
         match (guard.halt(), reply?) {
@@ -207,11 +211,13 @@ fn track_rejection<'js>(ctx: Ctx<'js>, promise: Value<'js>, reason: Value<'js>, 
 
 /// Lets JavaScript use half of what is left of this thread's stack. The other half is for the
 /// compiler, which the deepest call may still ask for an `eval`.
-fn claim_stack(ctx: &Ctx) {
+fn claim_stack(ctx: &Ctx, guard: &Guard) {
     const MOST: usize = 256 << 20;
+    let most =
+        guard.sandbox.as_ref().map_or(MOST, |sandbox| sandbox.limits().memory.clamp(1, MOST));
     thread_local!(static FLOOR: usize = stack_floor());
     let here = std::ptr::from_ref(&ctx) as usize;
-    let size = (here.saturating_sub(FLOOR.with(|floor| *floor)) / 2).clamp(1, MOST);
+    let size = (here.saturating_sub(FLOOR.with(|floor| *floor)) / 2).clamp(1, most);
     // SAFETY: the context is live. rquickjs's own setter turns a size this large into no limit.
     unsafe {
         let runtime = qjs::JS_GetRuntime(ctx.as_raw().as_ptr());

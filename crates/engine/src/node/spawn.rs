@@ -44,6 +44,8 @@ pub(super) fn spawn(arguments: &[String]) -> io::Result<(Child, UnixStream, Unix
 
     let mut command = Command::new("node");
     command.arg(format!("--stack-size={kilobytes}"));
+    // Ctrl-C at the REPL may cut a callback short, which these checks take for corruption.
+    command.arg("--no-force-async-hooks-checks");
     command.args(["-e", "eval(process.env.POLYLISP_BOOT)"]);
     command.env("POLYLISP_BOOT", BOOT).env("POLYLISP_SETUP", setup().to_string());
     // The colon keeps Node from taking a first argument such as `inspect` for its own.

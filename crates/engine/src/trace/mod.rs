@@ -81,7 +81,10 @@ impl Trace<'_> {
         };
         let Some(script) = self.compiler.script(&place.script).or(self.compiler.script(path))
         else {
-            let file = familiar(Path::new(path)).display();
+            let file = match path.strip_prefix('/') {
+                Some(name) if self.is_sandboxed => Path::new(name).display(),
+                _ => familiar(Path::new(path)).display(),
+            };
             let at = format!("{file}:{}:{}", place.line + 1, place.column + 1);
             let text = titled(Some(call.function), at);
             return path.starts_with('/').then_some(Frame { text, span: Span::NONE });
@@ -104,20 +107,25 @@ impl Trace<'_> {
     fn widen(&self, start: Span) -> Span {
         let Some(source) = self.compiler.sources().find(start.start) else { return start };
         let Some(dialect) = dialect_for(source.path()).or(self.dialect) else { return start };
-        let mut depth = 0;
-        let rest = tokens(dialect.language().lexicon, &source);
-        for (token, span) in rest.skip_while(|(_, span)| span.start < start.start) {
-            match token {
-                _ if depth == 0 && span.start != start.start => break,
-                Ok(Token::Open(_)) => depth += 1,
-                Ok(Token::Close(_)) => depth -= 1,
-                _ => {}
+        let all = tokens(dialect.language().lexicon, &source);
+        let mut rest = all.skip_while(|(_, span)| span.start < start.start);
+        let end = match rest.next().filter(|(_, span)| span.start == start.start) {
+            Some((Ok(Token::Open(_)), _)) => {
+                let mut depth = 1;
+                let closer = rest.find(|(token, _)| {
+                    depth += i32::from(matches!(token, Ok(Token::Open(_))));
+                    depth -= i32::from(matches!(token, Ok(Token::Close(_))));
+                    depth == 0
+                });
+                closer.map(|(_, span)| span)
             }
-            if depth <= 0 {
-                return start.to(span);
+            Some((_, first)) => {
+                let members = rest.take_while(|(token, _)| matches!(token, Ok(Token::Member(_))));
+                Some(members.last().map_or(first, |(_, span)| span))
             }
-        }
-        start
+            None => None,
+        };
+        start.to(end.unwrap_or(start))
     }
 
     /// What to do about a variable that is not defined.

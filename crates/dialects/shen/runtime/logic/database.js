@@ -1,6 +1,6 @@
 // Predicates whose clauses are data: those made by `asserta` and `assertz`, and long tables of facts.
 
-import { $callable, $lambda } from "../../../klambda/runtime/calls.js";
+import { $callable } from "../../../klambda/runtime/calls.js";
 import { $arity, $define, $function } from "../../../klambda/runtime/cells.js";
 import { $Cons, $array, $describe, $equal, $false, $list, $nameOf, $raise } from "../../../klambda/runtime/data.js";
 import { $choose, $enterPredicate } from "./prolog.js";
@@ -39,6 +39,23 @@ class $ClauseList {
 function $indexKey(term) {
   if (term instanceof $Hole || term instanceof $LogicVariable) return undefined;
   return typeof term === "object" && term !== null ? $Cons : term;
+}
+
+const $factSlots = /** @type {unknown[]} */ ([]);
+
+/**
+ * @param {Query} query
+ * @param {unknown[]} templates
+ * @param {unknown[]} terms
+ */
+function $fitsFact(query, templates, terms) {
+  for (let index = 0; index < templates.length; index++) {
+    const template = templates[index];
+    const term = terms[index];
+    const areAtoms = typeof template !== "object" && typeof term !== "object";
+    if (areAtoms ? template !== term : !$fitTemplate(query, template, term, $factSlots, true)) return false;
+  }
+  return true;
 }
 
 class $ClauseTable {
@@ -91,22 +108,19 @@ class $ClauseTable {
    */
   search(terms, query, next, room) {
     const mark = $enterPredicate(query, this.name);
-    const key = $indexKey($deref(terms[0]));
+    for (let index = 0; index < terms.length; index++) terms[index] = $deref(terms[index]);
+    const key = $indexKey(terms[0]);
     const clauses = key === undefined || this.index.has(undefined) ? this.all : this.index.get(key);
     if (!clauses) return $false;
     const { retractions } = this;
     const end = clauses.back.length;
     let position = -clauses.front.length;
-    /** @type {unknown[]} */
-    const slots = [];
-    /** @type {(template: unknown, index: number) => boolean} */
-    const fits = (template, index) => $fitTemplate(query, template, terms[index], slots, true);
-    /** @type {(room: number) => unknown} */
-    const resume = $lambda(0, (/** @type {number} */ room) => {
+    /** @param {number} room */
+    const resume = (room) => {
       while (position < end) {
         const clause = clauses.at(position++);
         if (clause.erasedAt < retractions) continue;
-        if (clause.terms.every(fits)) {
+        if ($fitsFact(query, clause.terms, terms)) {
           if (position < end) $choose(query, mark, resume);
           if (clause.code === null) return $callable(next, 0)(room - 1);
           return $callable(clause.code, terms.length + 4)(...terms, query, 0, 0, next, room - 1);
@@ -114,7 +128,7 @@ class $ClauseTable {
         $unbindTo(query, mark);
       }
       return $false;
-    });
+    };
     // Going through a choice point empties the stack, which a long chain of goals would fill.
     $choose(query, mark, resume);
     return $false;

@@ -41,4 +41,4 @@
 
 (define shen.compile-clause
   Clause -> (let Code (kl.js "$clauseCode" Clause)
-              (if (cons? Code) (eval Code) [])))
+              (if (cons? Code) ((shen.later eval) Code) [])))

@@ -3,16 +3,18 @@
 // It succeeds by calling the continuation and fails by returning false, after which `$solve`
 // resumes the newest choice point. Every call is a tail call, so a search needs no stack.
 
-import { $callable } from "../../../klambda/runtime/calls.js";
+import { $unbound } from "../../../klambda/runtime/cells.js";
 import { $save } from "../../../klambda/runtime/control.js";
 import { $Cons, $false, $raise } from "../../../klambda/runtime/data.js";
-import { $Bindings, $LogicVariable, $bindVariable, $deref, $holdsVariable, $logic } from "./terms.js";
+import { $Bindings, $bindVariable, $deref, $holdsVariable, $isLogicVariable, $logic } from "./terms.js";
 import { $newVariable, $unbindTo, $unifyTerms } from "./terms.js";
+
+/** @typedef {(room: number) => unknown} Frozen */
 
 class $ChoicePoint {
   /**
    * @param {number} mark The length of the trail to go back to.
-   * @param {unknown} retry A frozen computation.
+   * @param {Frozen} retry
    * @param {$ChoicePoint | null} older
    */
   constructor(mark, retry, older) {
@@ -38,7 +40,7 @@ export function $newQuery() {
 /**
  * Gives the first result of `start`, or of a choice point that it leaves, that is not false.
  * @param {$Query} query
- * @param {unknown} start
+ * @param {Frozen} start
  * @param {number} room
  */
 export function $solve(query, start, room) {
@@ -57,7 +59,7 @@ function $backtrack(room, result, query) {
     const choice = query.choices;
     query.choices = choice.older;
     $unbindTo(query, choice.mark);
-    result = $callable(choice.retry, 0)(room - 1);
+    result = choice.retry(room - 1);
     if (result !== $false && result instanceof Promise) return $save(result, $backtrack, query);
   }
   if (typeof result === "function" && !query.hasReturned) {
@@ -68,11 +70,11 @@ function $backtrack(room, result, query) {
 
 /**
  * Starts a call of a predicate, and gives the mark to go back to between its clauses.
- * @param {unknown} query
+ * @param {$Query} query
  * @param {string} name
  */
 export function $enterPredicate(query, name) {
-  if (!(query instanceof $Query)) return $raise(`a goal has too many terms for the predicate ${name}`);
+  if (query?.constructor !== $Query) return $raise(`a goal has too many terms for the predicate ${name}`);
   $logic.inferences++;
   const trail = query.trail;
   // With nothing to go back to, no binding will be undone: a loop runs in constant memory.
@@ -83,7 +85,7 @@ export function $enterPredicate(query, name) {
 /**
  * @param {$Query} query
  * @param {number} mark
- * @param {unknown} retry
+ * @param {Frozen} retry
  */
 export function $choose(query, mark, retry) {
   query.choices = new $ChoicePoint(mark, retry, query.choices);
@@ -91,7 +93,7 @@ export function $choose(query, mark, retry) {
 
 /**
  * @param {$Query} query
- * @param {unknown} retry
+ * @param {Frozen} retry
  */
 export function $orElse(query, retry) {
   $choose(query, query.trail.length, retry);
@@ -144,7 +146,11 @@ export function $unifyFinite(query, left, right) {
  * @param {unknown} right
  */
 export function $unifyRepeated(query, left, right) {
-  return left === right || $unifyTerms(query, left, right, $logic.occursCheck);
+  if (typeof left !== "object" && $isLogicVariable(right) && right.value === $unbound) {
+    $bindVariable(query, right, left);
+    return true;
+  }
+  return $unifyTerms(query, left, right, $logic.occursCheck);
 }
 
 /**
@@ -154,7 +160,7 @@ export function $unifyRepeated(query, left, right) {
  */
 export function $unifyAtom(query, term, atom) {
   if (term === atom) return true;
-  if (!(term instanceof $LogicVariable)) return false;
+  if (!$isLogicVariable(term)) return false;
   $bindVariable(query, term, atom);
   return true;
 }
@@ -165,7 +171,7 @@ export function $unifyAtom(query, term, atom) {
  * @param {unknown} term Dereferenced.
  */
 export function $asPair(query, term) {
-  if (!(term instanceof $LogicVariable)) return term;
+  if (!$isLogicVariable(term)) return term;
   const pair = new $Cons($newVariable(query), $newVariable(query));
   $bindVariable(query, term, pair);
   return pair;
@@ -179,11 +185,9 @@ export function $asPair(query, term) {
  */
 export function $asPairOf(query, term, head) {
   if (term instanceof $Cons) return $unifyRepeated(query, head, term.head) ? term : null;
-  if (!(term instanceof $LogicVariable)) return null;
+  if (!$isLogicVariable(term)) return null;
   head = $deref(head);
-  if ((head === term || head instanceof $Cons) && $logic.occursCheck && $holdsVariable(head, term)) {
-    return null;
-  }
+  if (typeof head === "object" && $logic.occursCheck && $holdsVariable(head, term)) return null;
   const pair = new $Cons(head, $newVariable(query));
   $bindVariable(query, term, pair);
   return pair;

@@ -104,6 +104,7 @@ const $systemTypes = {
   "(list A) ==> (list B)": "<e> <end>",
   "(list A) --> (str (list B) (list A))": "<!>",
   "--> (str (list A) B)": "shen.no-parse",
+  "(list A) --> A --> boolean": "shen.hds=?",
   "(list A) --> B --> (str (list A) B)": "shen.parsed",
   "(str (list A) B) --> B": "shen.result",
   "(str (list A) B) --> boolean": "shen.parsed?",

@@ -39,9 +39,13 @@ export function $newVariable(bindings) {
   return new $LogicVariable(++bindings.variableCount);
 }
 
-/** @param {unknown} term */
+/**
+ * Quicker than `instanceof`, which walks the prototypes of all that is not one.
+ * @param {unknown} term
+ * @returns {term is $LogicVariable}
+ */
 export function $isLogicVariable(term) {
-  return term instanceof $LogicVariable;
+  return typeof term === "object" && term !== null && term.constructor === $LogicVariable;
 }
 
 /**
@@ -50,7 +54,7 @@ export function $isLogicVariable(term) {
  * @returns {any}
  */
 export function $deref(term) {
-  while (term instanceof $LogicVariable) {
+  while ($isLogicVariable(term)) {
     const value = term.value;
     if (value === $unbound) break;
     term = value;
@@ -179,8 +183,13 @@ export function $unifyTerms(bindings, left, right, checksOccurrence) {
  * @returns {any}
  */
 export function $withValues(term) {
+  if (typeof term !== "object") return term;
   term = $deref(term);
-  if (!(term instanceof $Cons) || !$holdsVariable(term)) return term;
+  return term instanceof $Cons && $holdsVariable(term) ? $copyValues(term) : term;
+}
+
+/** @param {$Cons} term */
+function $copyValues(term) {
   const copy = new $Cons(term.head, term.tail);
   const unfilled = [copy];
   for (let size = 0, pair; (pair = unfilled.pop()); ) {

@@ -231,6 +231,10 @@ impl Context for Place<'_> {
         Ok(self.make_chunk(module).0)
     }
 
+    fn print_estree(&self, node: &Json) -> Result<String, Diagnostic> {
+        crate::estree::render(node).map_err(|message| Diagnostic::error(Span::NONE, message))
+    }
+
     fn print(&self, mut module: Module) -> Result<String, Failure> {
         passes::loop_self_calls(&mut module);
         let emitter = Emitter::new(module);

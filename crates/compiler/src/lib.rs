@@ -6,6 +6,7 @@ mod bundle;
 mod context;
 mod dependency;
 mod dialects;
+mod estree;
 mod host;
 mod link;
 pub mod paths;

@@ -54,4 +54,7 @@ pub trait Context {
     /// A module as the text of a script, for programs that ask for their own JavaScript. Its
     /// top-level variables are `var`s, and the helpers that it reaches are inside it.
     fn print(&self, module: Module) -> Result<String, Failure>;
+
+    /// The text of an ESTree node: an expression, a statement or a script.
+    fn print_estree(&self, node: &Json) -> Result<String, Diagnostic>;
 }

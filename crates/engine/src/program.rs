@@ -237,6 +237,8 @@ impl Program {
         };
         match (fault, &self.machine) {
             (Fault::Exited(_), _) => String::new(),
+            // The terminal has just shown `^C`.
+            (Fault::Interrupted, _) => " interrupted".into(),
             (Fault::Threw { report: Some(report), .. }, _) => report.clone(),
             (Fault::Threw { message, stack, .. }, _) => match self.modules.blame_import(message) {
                 Some(error) => render(&error),

@@ -50,6 +50,13 @@ pub(crate) fn forward_to(child: u32) {
     FORWARDED.into_iter().for_each(catch);
 }
 
+pub(crate) fn interrupt_child() {
+    if let child @ 1.. = CHILD.load(SeqCst) {
+        // SAFETY: the child has not been waited for, so the number is still its own.
+        unsafe { libc::kill(child, libc::SIGINT) };
+    }
+}
+
 /// Must come before the child is waited for, after which its number may be another's.
 pub(crate) fn stop_forwarding() {
     CHILD.store(0, SeqCst);

@@ -18,6 +18,29 @@ function print(fd, data) {
   }
 }
 
+/** @param {any} stream @param {number} fd */
+function makeSynchronous(stream, fd) {
+  stream._handle?.setBlocking?.(true);
+  stream._writev = null;
+  /** @param {string | Buffer} data @param {BufferEncoding} encoding @param {() => void} done */
+  stream._write = (data, encoding, done) => {
+    print(fd, typeof data === "string" ? Buffer.from(data, encoding) : data);
+    done();
+  };
+  // A stream that Ctrl-C stops in mid-write never writes again, so plain text goes around it.
+  const write = stream.write;
+  /** @param {unknown} data @param {unknown} [done] @param {unknown} [last] */
+  stream.write = (data, done, last) => {
+    const isPlain = typeof data === "string" && typeof done !== "string" && last === undefined;
+    if (!isPlain || stream.writableCorked || stream.writableEnded) {
+      return write.call(stream, data, done, last);
+    }
+    print(fd, data);
+    if (typeof done === "function") process.nextTick(done, null);
+    return true;
+  };
+}
+
 /** @param {"stdout" | "stderr"} name @param {number} fd @param {boolean} isTerminal */
 function takeOver(name, fd, isTerminal) {
   const original = Object.getOwnPropertyDescriptor(process, name) ?? {};
@@ -26,13 +49,7 @@ function takeOver(name, fd, isTerminal) {
     Object.defineProperty(process, name, original);
     const stream = process[name];
     Reflect.set(console, `_${name}`, stream);
-    if (stream.isTTY) return stream;
-    Reflect.get(stream, "_handle")?.setBlocking?.(true);
-    Reflect.set(stream, "_writev", null);
-    stream._write = (data, encoding, done) => {
-      print(fd, typeof data === "string" ? Buffer.from(data, encoding) : data);
-      done();
-    };
+    makeSynchronous(stream, fd);
     return stream;
   }
   Object.defineProperty(process, name, { ...original, get });

@@ -165,21 +165,34 @@ impl Node {
 
     /// At a REPL there is more to watch than the channel.
     fn await_frame(&self) -> Result<(), Fault> {
-        const ROUND: Duration = Duration::from_millis(100);
+        const ROUND: Duration = Duration::from_millis(500);
+        let mut unanswered = 0;
         while self.wake_on.get().is_some() || self.is_interruptible.get() {
             let watched = [self.channel.as_raw_fd(), self.wake_on.get().unwrap_or(-1)];
-            let timeout = self.wake_on.get().is_none().then_some(ROUND);
-            match signals::poll(watched, libc::POLLIN, timeout) {
+            match signals::poll(
+                watched,
+                libc::POLLIN,
+                self.wake_on.get().is_none().then_some(ROUND),
+            ) {
                 Ok([false, true]) => {
                     self.wake_on.set(None);
                     let _ = (&self.bell).write_all(b"!");
                 }
-                Ok([false, false]) if signals::interrupts() < PATIENCE => {}
-                Ok([false, false]) => {
+                Ok([false, false])
+                    if signals::interrupts() >= PATIENCE && unanswered >= PATIENCE =>
+                {
                     let _ = self.child.borrow_mut().kill();
                     let message = "Node did not answer Ctrl-C, so it was ended";
                     return Err(self.stop(Fault::Broken(message.into())));
                 }
+                Ok([false, false]) if signals::interrupts() > 0 => {
+                    // A Ctrl-C that came before the entry began to run does not stop it.
+                    if unanswered > 0 {
+                        signals::interrupt_child();
+                    }
+                    unanswered += 1;
+                }
+                Ok([false, false]) => {}
                 _ => break,
             }
         }

@@ -6,6 +6,7 @@ mod launchers;
 mod messages;
 mod output;
 mod project;
+mod watch;
 
 use std::process::ExitCode;
 

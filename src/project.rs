@@ -26,6 +26,8 @@ pub struct Compiled<T> {
     pub product: Option<T>,
     pub errors: String,
     pub warnings: String,
+    /// Every file that was read for it, or looked for.
+    pub inputs: Vec<PathBuf>,
     /// The JavaScript files that it imports.
     pub foreign: Vec<PathBuf>,
     imports: Vec<(PathBuf, Dependency)>,
@@ -54,6 +56,15 @@ pub fn tidy(path: &Path) -> PathBuf {
 
 pub fn absolute(path: &Path) -> PathBuf {
     tidy(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()))
+}
+
+/// The file that a path leads to through any links, or would if it existed.
+pub fn real(path: &Path) -> PathBuf {
+    let path = absolute(path);
+    path.canonicalize().unwrap_or_else(|_| match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => real(folder).join(name),
+        _ => path.clone(),
+    })
 }
 
 /// The named files, and the sources in the named folders. `language` is that of the named files.
@@ -100,24 +111,34 @@ fn walk(folder: &Path, jobs: &mut Vec<Job>) -> Result<(), String> {
     Ok(())
 }
 
-pub fn compile_all<R: Recipe>(mut pending: Vec<Job>, recipe: &R) -> Vec<Compiled<R::Product>> {
-    let mut seen = HashSet::new();
-    let mut done: Vec<Compiled<R::Product>> = Vec::new();
-    let mut pool = None;
-    loop {
-        pending.retain(|job| seen.insert((absolute(&job.path), job.is_companion)));
-        let compile = |job| compile(job, recipe);
+pub fn compile_all<R: Recipe>(jobs: Vec<Job>, recipe: &R) -> Vec<Compiled<R::Product>> {
+    recompile(jobs, recipe, Vec::new())
+}
+
+/// As [`compile_all`], but what is in `kept` is not compiled again.
+pub fn recompile<R: Recipe>(
+    mut pending: Vec<Job>,
+    recipe: &R,
+    kept: Vec<Compiled<R::Product>>,
+) -> Vec<Compiled<R::Product>> {
+    let key = |job: &Job| (absolute(&job.path), job.is_companion);
+    let mut kept: HashMap<_, _> = kept.into_iter().map(|file| (key(&file.job), file)).collect();
+    let (mut seen, mut done, mut pool) = (HashSet::new(), Vec::new(), None);
+    while !pending.is_empty() {
+        let first_of_round = done.len();
+        pending.retain(|job| {
+            seen.insert(key(job)) && kept.remove(&key(job)).map(|file| done.push(file)).is_none()
+        });
         if pending.len() > 1 && pool.is_none() {
             pool = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_BYTES).build().ok();
         }
-        let round: Vec<_> = match &pool {
-            _ if pending.is_empty() => break,
-            Some(pool) => pool.install(|| pending.into_par_iter().map(compile).collect()),
-            None => pending.into_iter().map(compile).collect(),
-        };
-        pending =
-            round.iter().filter(|_| recipe.follows_imports()).flat_map(Compiled::needed).collect();
-        done.extend(round);
+        let compile = |job| compile(job, recipe);
+        match &pool {
+            Some(pool) => pool.install(|| done.par_extend(pending.into_par_iter().map(compile))),
+            None => done.extend(pending.into_iter().map(compile)),
+        }
+        let round = done[first_of_round..].iter().filter(|_| recipe.follows_imports());
+        pending = round.flat_map(Compiled::needed).collect();
     }
     check_imported_names(&mut done, recipe);
     done
@@ -159,13 +180,23 @@ fn compile<R: Recipe>(job: Job, recipe: &R) -> Compiled<R::Product> {
         Err(failure) => (None, messages::failure(&compiler, &failure, &job.path)),
     };
     let warnings = messages::diagnostics(&compiler, &compiler.take_warnings());
-    Compiled { job, product, errors, warnings, foreign, imports, companions, exports }
+    Compiled {
+        job,
+        product,
+        errors,
+        warnings,
+        inputs: compiler.files_read(),
+        foreign,
+        imports,
+        companions,
+        exports,
+    }
 }
 
 fn check_imported_names<R: Recipe>(all: &mut [Compiled<R::Product>], recipe: &R) {
     let exports: HashMap<PathBuf, Vec<String>> = all
-        .iter_mut()
-        .filter_map(|file| Some((absolute(&file.job.path), file.exports.take()?)))
+        .iter()
+        .filter_map(|file| Some((absolute(&file.job.path), file.exports.clone()?)))
         .collect();
     for file in all {
         let missing = |(path, import): &(PathBuf, Dependency)| {

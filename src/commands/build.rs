@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Write no .map files
     #[arg(long)]
     no_source_map: bool,
+    /// Keep running, and build again whatever changes
+    #[arg(long)]
+    watch: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -37,8 +40,9 @@ enum FormatName {
 }
 
 pub fn execute(arguments: Arguments) -> ExitCode {
-    let Arguments { sources, out, format, minify, no_source_map } = arguments;
-    let jobs = match project::jobs(&sources.paths, sources.lang) {
+    let Arguments { sources, out, format, minify, no_source_map, watch } = arguments;
+    let find_jobs = || project::jobs(&sources.paths, sources.lang);
+    let jobs = match find_jobs() {
         Ok(jobs) => jobs,
         Err(message) => return fail(&message),
     };
@@ -62,7 +66,12 @@ pub fn execute(arguments: Arguments) -> ExitCode {
         (None, Some(folder)) => Place::Folder(folder),
         (None, None) => Place::Beside,
     };
-    Build::new(&sources.paths, jobs, sources.settings(), format, finish, place).run()
+    let build = Build::new(&sources.paths, jobs, sources.settings(), format, finish, place);
+    if !watch {
+        return build.run();
+    }
+    let Err(message) = build.watch(&sources.paths, find_jobs);
+    fail(&message)
 }
 
 fn names_a_file(out: &Path) -> bool {

@@ -20,6 +20,9 @@ pub struct Arguments {
     lang: Option<&'static dyn Dialect>,
     #[command(flatten)]
     options: Options,
+    /// Start the program again whenever its sources change
+    #[arg(long)]
+    watch: bool,
     /// The program, or `-` to read it from standard input, and then its own arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["FILE", "ARG"], num_args = 1..)]
     words: Vec<OsString>,
@@ -127,13 +130,16 @@ fn is_javascript(path: &Path) -> bool {
     path.extension().is_some_and(|end| ["js", "mjs", "cjs"].iter().any(|known| end == *known))
 }
 
-pub fn execute(Arguments { lang, options, mut words }: Arguments) -> ExitCode {
+pub fn execute(Arguments { lang, options, watch, mut words }: Arguments) -> ExitCode {
     let file = PathBuf::from(&words[0]);
     let dialect = lang.or_else(|| dialect_for(&file));
     let is_stdin = file.as_os_str() == "-";
     if dialect.is_none() && !is_javascript(&file) && !file.is_dir() {
         let name = if is_stdin { Path::new("standard input") } else { &file }.display();
         return misuse(&format!("cannot tell the language of {name}: name it with --lang"));
+    }
+    if watch {
+        return crate::watch::restart::execute(&file);
     }
     if !is_stdin {
         words[0] = std::path::absolute(&file).unwrap_or_else(|_| file.clone()).into();

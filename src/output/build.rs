@@ -1,8 +1,10 @@
 //! One build: which outputs the sources give, and where those go.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use polylisp_compiler::dialect::{Dialect, Failure, Settings};
 use polylisp_compiler::syntax::{Name, Sources};
@@ -11,7 +13,8 @@ use polylisp_compiler::{Compiler, Format, Linkage, Output, Target, Unit, dialect
 use super::write::write_all;
 use super::{File, Finish};
 use crate::messages::{fail, tell};
-use crate::project::{self, Compiled, Job, Recipe, absolute};
+use crate::project::{self, Compiled, Job, Recipe, absolute, real};
+use crate::watch::Watcher;
 
 pub enum Place {
     Beside,
@@ -32,9 +35,8 @@ pub struct Build {
 }
 
 pub struct Built {
+    /// Those that are not written yet.
     files: Vec<File>,
-    /// The sources that went into it.
-    inputs: Vec<PathBuf>,
     /// What it takes from its language's shared runtime file.
     shared_helpers: Vec<Name>,
     needs_compiler: bool,
@@ -56,48 +58,97 @@ impl Build {
     }
 
     pub fn run(mut self) -> ExitCode {
-        let mut compiled = project::compile_all(self.jobs.clone(), &self);
+        let mut compiled = self.compile(Vec::new());
+        if report_errors(&compiled) {
+            return ExitCode::FAILURE;
+        }
+        self.write(&mut compiled).map_or_else(|message| fail(&message), |_| ExitCode::SUCCESS)
+    }
+
+    /// Builds, and then again whatever a change touches. `find_jobs` looks for the sources anew.
+    pub fn watch(
+        mut self,
+        named: &[PathBuf],
+        find_jobs: impl Fn() -> Result<Vec<Job>, String>,
+    ) -> Result<Infallible, String> {
+        let mut watcher = Watcher::new()?;
+        named.iter().try_for_each(|path| watcher.add(path))?;
+        let mut compiled = Vec::new();
+        loop {
+            compiled = self.compile(compiled);
+            compiled
+                .iter()
+                .flat_map(|file| &file.inputs)
+                .try_for_each(|input| watcher.add(input))?;
+            report_errors(&compiled);
+            match self.write(&mut compiled) {
+                Ok(written) => tell(
+                    &written
+                        .iter()
+                        .map(|path| format!("built {}\n", path.display()))
+                        .collect::<String>(),
+                ),
+                Err(message) => _ = fail(&message),
+            }
+            tell("waiting for changes");
+            loop {
+                let changed = watcher.changes(Duration::MAX);
+                let is_stale = |file: &Compiled<Built>| {
+                    file.inputs.iter().any(|input| changed.contains(&real(input)))
+                };
+                let jobs = find_jobs().unwrap_or_else(|_| self.jobs.clone());
+                let is_same =
+                    jobs.iter().map(|job| &job.path).eq(self.jobs.iter().map(|job| &job.path));
+                if !is_same || compiled.iter().any(is_stale) {
+                    self.jobs = jobs;
+                    // A change to another file may have mended an error.
+                    compiled.retain(|file| file.errors.is_empty() && !is_stale(file));
+                    break;
+                }
+            }
+        }
+    }
+
+    fn compile(&mut self, kept: Vec<Compiled<Built>>) -> Vec<Compiled<Built>> {
+        let compiled = project::recompile(self.jobs.clone(), self, kept);
         // An import from outside the sources' folder moves the root of the mirror up.
         let folders = compiled.iter().map(|file| folder_of(&file.job.path));
         let root = common_folder(folders.chain([self.root.clone()]));
-        if matches!(self.place, Place::Folder(_)) && root != self.root {
-            self.root = root;
-            compiled = project::compile_all(self.jobs.clone(), &self);
+        if !matches!(self.place, Place::Folder(_)) || root == self.root {
+            return compiled;
         }
-        if compiled.iter().any(|file| !file.errors.is_empty()) {
-            tell(&compiled.iter().map(|file| file.errors.as_str()).collect::<String>());
-            return ExitCode::FAILURE;
-        }
-        self.write(compiled).map_or_else(|message| fail(&message), |()| ExitCode::SUCCESS)
+        self.root = root;
+        project::compile_all(self.jobs.clone(), self)
     }
 
-    fn write(&self, compiled: Vec<Compiled<Built>>) -> Result<(), String> {
-        let (mut files, mut inputs, mut notes) = (Vec::new(), Vec::new(), String::new());
+    /// Writes what is new and has no error, and gives the paths of that JavaScript.
+    fn write(&self, compiled: &mut [Compiled<Built>]) -> Result<Vec<PathBuf>, String> {
+        let (mut files, mut written, mut notes) = (Vec::new(), Vec::new(), String::new());
         let mut shared: BTreeMap<&str, BTreeSet<Name>> = BTreeMap::new();
-        let required: BTreeSet<PathBuf> = compiled
+        let inputs: Vec<PathBuf> = compiled
             .iter()
-            .filter(|it| it.job.is_companion)
-            .map(|it| self.output_path(&it.job))
+            .flat_map(|file| file.inputs.iter().chain(&file.foreign))
+            .cloned()
             .collect();
-        for Compiled { job, product, foreign, .. } in compiled {
+        let companions = compiled.iter().filter(|file| file.job.is_companion);
+        let required: BTreeSet<PathBuf> =
+            companions.map(|file| self.output_path(&file.job)).collect();
+        for Compiled { job, product, errors, .. } in compiled {
+            let path = self.output_path(job);
             // A file that is both named and `compile`d may have one output for both.
-            let Some(built) =
-                product.filter(|_| job.is_companion || !required.contains(&self.output_path(&job)))
-            else {
-                continue;
-            };
-            if built.needs_compiler {
-                let path = self.output_path(&job);
-                notes += &format!(
-                    "note: {0} compiles code as it runs, so it needs polylisp: start it with `polylisp run {0}`\n",
-                    path.display()
-                );
-            }
+            let is_wanted = errors.is_empty() && (job.is_companion || !required.contains(&path));
+            let Some(built) = product.as_mut().filter(|_| is_wanted) else { continue };
             if !built.shared_helpers.is_empty() {
-                shared.entry(job.dialect.language().name).or_default().extend(built.shared_helpers);
+                shared
+                    .entry(job.dialect.language().name)
+                    .or_default()
+                    .extend(built.shared_helpers.clone());
             }
-            files.extend(built.files);
-            inputs.extend(built.inputs.into_iter().chain(foreign));
+            if !built.files.is_empty() {
+                notes += &if built.needs_compiler { compiler_note(&path) } else { String::new() };
+                files.append(&mut built.files);
+                written.push(path);
+            }
         }
         for (dialect, helpers) in
             shared.into_iter().filter_map(|(name, helpers)| Some((dialect_named(name)?, helpers)))
@@ -117,7 +168,7 @@ impl Build {
         }
         write_all(&files, &inputs)?;
         tell(&notes);
-        Ok(())
+        Ok(written)
     }
 
     fn extension(&self) -> &'static str {
@@ -184,11 +235,24 @@ impl Recipe for Build {
         };
         Ok(Built {
             files: self.finish.files(output.printed, format, &path, compiler.sources())?,
-            inputs: compiler.sources().paths(),
             shared_helpers: if is_shared { output.helpers } else { Vec::new() },
             needs_compiler: output.needs_compiler,
         })
     }
+}
+
+/// Says whether there were any.
+fn report_errors(compiled: &[Compiled<Built>]) -> bool {
+    let errors: String = compiled.iter().map(|file| file.errors.as_str()).collect();
+    tell(&errors);
+    !errors.is_empty()
+}
+
+fn compiler_note(output: &Path) -> String {
+    let output = output.display();
+    format!(
+        "note: {output} compiles code as it runs, so it needs polylisp: start it with `polylisp run {output}`\n"
+    )
 }
 
 fn folder_of(file: &Path) -> PathBuf {

@@ -3,18 +3,13 @@
 use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use polylisp_compiler::reason;
 use tempfile::TempPath;
 
 use super::File;
-use crate::project::absolute;
-
-/// The file that a path leads to, through any links.
-fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| absolute(path))
-}
+use crate::project::real;
 
 /// Writes the files, unless one of them would replace one of `inputs` or another of them.
 pub fn write_all(files: &[File], inputs: &[PathBuf]) -> Result<(), String> {

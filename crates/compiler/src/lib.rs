@@ -17,7 +17,7 @@ mod unit;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use polylisp_dialect as dialect;
@@ -25,7 +25,7 @@ use polylisp_dialect::{Dialect, Failure, Settings};
 pub use polylisp_emit as emit;
 pub use polylisp_syntax as syntax;
 use polylisp_syntax::{Diagnostic, Source, Sources, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use assemble::{Format, Linkage, Output, Target};
 use context::{Place, Realm};
@@ -46,6 +46,7 @@ pub struct Compiler {
     files: Box<dyn Files>,
     settings: Settings,
     sources: Sources,
+    files_read: RefCell<FxHashSet<PathBuf>>,
     warnings: RefCell<Vec<Diagnostic>>,
     start_host: StartHost,
     /// Where macros run while a file is compiled.
@@ -63,6 +64,7 @@ impl Compiler {
             files,
             settings,
             sources: Sources::default(),
+            files_read: RefCell::default(),
             warnings: RefCell::default(),
             start_host,
             own_host: OnceCell::new(),
@@ -79,6 +81,7 @@ impl Compiler {
 
     /// Reads a source file. An error points at `wanted_at`.
     pub fn load(&self, path: &Path, wanted_at: Span) -> Result<Rc<Source>, Diagnostic> {
+        self.files_read.borrow_mut().insert(path.to_owned());
         let bytes = self.files.read(path).map_err(|error| {
             Diagnostic::error(
                 wanted_at,
@@ -86,6 +89,11 @@ impl Compiler {
             )
         })?;
         self.sources.add_bytes(path, bytes)
+    }
+
+    /// The files that it has read or tried to read: those on which its results depend.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.files_read.borrow().iter().cloned().collect()
     }
 
     /// Compiles a file to the core language.

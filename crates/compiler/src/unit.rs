@@ -1,5 +1,6 @@
 //! A compiled file before it is printed, and the rewrites that fit it to an output format.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -153,22 +154,39 @@ impl Unit {
         });
     }
 
-    /// Replaces the exports by properties of `object`.
+    /// Replaces the exports by properties of `object`. Each is set before any code runs after its
+    /// definition, since in a cycle that code may call back for it.
     pub(crate) fn lower_exports(&mut self, object: &Expr) {
         if self.module.exports.is_empty() {
             return;
         }
         let usage = Usage::of(&self.module);
+        let mut waiting: BTreeMap<Var, Vec<Statement>> = BTreeMap::new();
         for Export { name, var } in std::mem::take(&mut self.module.exports) {
-            if usage.is_fixed(var) && name.as_str() != "__proto__" {
-                self.append(object.clone().property(name).assign(var.into()));
-                continue;
-            }
-            let getter = (Expr::text("get"), Expr::arrow([], var.into()));
-            let descriptor = Kind::Object(vec![(Expr::text("enumerable"), true.into()), getter]);
-            let arguments = [object.clone(), Expr::text(name), descriptor.into()];
-            self.append(Expr::global("Object").property("defineProperty").call(arguments));
+            let expr = if usage.is_fixed(var) && name.as_str() != "__proto__" {
+                object.clone().property(name).assign(var.into())
+            } else {
+                let getter = (Expr::text("get"), Expr::arrow([], var.into()));
+                let descriptor = Kind::Object(vec![(Expr::text("enumerable"), true.into()), getter]);
+                let arguments = [object.clone(), Expr::text(name), descriptor.into()];
+                Expr::global("Object").property("defineProperty").call(arguments)
+            };
+            waiting.entry(var).or_default().push(Statement { expr, form: Span::NONE });
         }
+        let mut ready = Vec::new();
+        for statement in std::mem::take(&mut self.module.body) {
+            let (defined, value) = match &statement.expr.kind {
+                Kind::Let(var, value) => (Some(*var), &**value),
+                Kind::Assign(None, place, value) => (place.as_local(), &**value),
+                _ => (None, &statement.expr),
+            };
+            if !matches!(value.kind, Kind::Function(_) | Kind::Constant(_)) {
+                self.module.body.append(&mut ready);
+            }
+            ready.extend(defined.and_then(|var| waiting.remove(&var)).into_iter().flatten());
+            self.module.body.push(statement);
+        }
+        self.module.body.extend(ready.into_iter().chain(waiting.into_values().flatten()));
     }
 
     /// Gives a script that fills `exports` the exports that Node would see in it: the whole object

@@ -159,7 +159,11 @@ impl Tree {
                 self.errors.push(error.label(open.span, "to close this"));
             }
             let kind = FormKind::List(opened, self.forms.drain(open.first_item..).collect());
-            return self.push(Form { kind, span: open.span.to(span) }, 0);
+            self.push(Form { kind, span: open.span.to(span) }, 0);
+            // A wrong bracket that suits the next list out was most likely meant for that one.
+            if opened == bracket || self.open.last().is_none_or(|outer| outer.opener != Opener::Bracket(bracket)) {
+                return;
+            }
         }
         let mut error =
             Diagnostic::error(span, format!("this `{}` closes nothing", bracket.close()));

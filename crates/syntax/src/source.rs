@@ -133,10 +133,6 @@ impl Sources {
         Ok(source)
     }
 
-    pub fn paths(&self) -> Vec<PathBuf> {
-        self.0.borrow().iter().map(|source| source.path.clone()).collect()
-    }
-
     /// The source that holds one end of a span.
     pub fn find(&self, offset: u32) -> Option<Rc<Source>> {
         let all = self.0.borrow();

@@ -11,6 +11,26 @@ export function $type(value) {
   return $hasTag(value, "RegExp") ? "regex" : typeof value;
 }
 
+/** @param {ArrayLike<unknown>} list */
+export function $last(list) {
+  return list[list.length - 1];
+}
+
+/** @param {ArrayLike<unknown> | null} list */
+export function $isEmpty(list) {
+  return list === null || list.length === 0;
+}
+
+/** @param {unknown} value */
+export function $isNumber(value) {
+  return typeof value === "number" && !Number.isNaN(value);
+}
+
+/** @param {number} number */
+export function $square(number) {
+  return number * number;
+}
+
 /** @param {unknown} a @param {unknown} b */
 export function $xor(a, b) {
   return (a || b) && !(a && b);

@@ -83,7 +83,7 @@ const fn form(names: Names, parameters: Doc, arity: Arity, expand: Expand, summa
 const fn function(names: Names, parameters: Doc, operation: Operation, summary: Doc) -> Entry {
     let count = match operation {
         Nullary(_) => 0,
-        Unary(_) | Reusing(_) | WithNumber(..) => 1,
+        Unary(_) | Reusing(..) | WithNumber(..) => 1,
         Ternary(_) => 3,
         _ => 2,
     };
@@ -167,7 +167,7 @@ pub static TABLE: &[Entry] = &[
     form(&["construct"], "class arguments...", SOME, data::construct, "JavaScript's `new`.").yielding(),
     function(&["first", "car"], "list", Unary(|list| list.member(0.into())), "Element 0."),
     function(&["second", "cadr"], "list", Unary(|list| list.member(1.into())), "Element 1."),
-    function(&["last"], "list", Reusing(ops::last), "The final element."),
+    function(&["last"], "list", Reusing(ops::last, "$last"), "The final element."),
     function(&["rest", "cdr"], "list", Unary(|list| ops::slice([list, 1.into()])), "A new array without the first element."),
     function(&["initial"], "list", Unary(|list| ops::slice([list, 0.into(), (-1).into()])), "A new array without the final element."),
     function(&["cons"], "item list", Binary(|item, list| Expr::array([item]).property("concat").call([list])), "A new array with the item in front."),
@@ -184,7 +184,7 @@ pub static TABLE: &[Entry] = &[
     function(&["--1"], "number", WithNumber(Subtract, 1), "The number minus 1."),
     function(&["*2", "double"], "number", WithNumber(Multiply, 2), "Twice the number."),
     function(&["/2", "half"], "number", WithNumber(Divide, 2), "Half the number."),
-    function(&["^2", "square"], "number", Reusing(|it, _| it.clone().binary(Multiply, it)), "The number times itself."),
+    function(&["^2", "square"], "number", Reusing(|it, _| it.clone().binary(Multiply, it), "$square"), "The number times itself."),
     function(&["sqrt"], "number", Unary(|it| standard("Math", "sqrt", [it])), "The square root."),
     function(&["random-float"], "", Nullary(|| standard("Math", "random", [])), "A number from 0 up to, but not including, 1."),
     function(&["random-integer"], "limit", Unary(ops::random_integer), "An integer from 0 up to, but not including, the limit."),
@@ -217,14 +217,14 @@ pub static TABLE: &[Entry] = &[
         "The name of the value's type: null, undefined, nan, boolean, number, string, array, object, regex or function."),
     function(&["nil?"], "value", Unary(ops::is_nil), "Whether it is `null` or `undefined`."),
     function(&["boolean?"], "value", Unary(|it| it.has_type("boolean")), "Whether it is `true` or `false`."),
-    function(&["number?"], "value", Reusing(ops::is_number), "Whether it is a number other than `NaN`."),
+    function(&["number?"], "value", Reusing(ops::is_number, "$isNumber"), "Whether it is a number other than `NaN`."),
     function(&["integer?"], "value", Unary(|it| standard("Number", "isInteger", [it])), "Whether it is a whole number."),
     function(&["string?"], "value", Unary(|it| it.has_type("string")), "Whether it is a string."),
     function(&["list?", "array?"], "value", Unary(|it| standard("Array", "isArray", [it])), "Whether it is an array."),
     function(&["object?"], "value", Unary(|it| ops::has_tag(it, "Object")), "Whether it is an object of no built-in class."),
     function(&["re?", "regex?", "regexp?"], "value", Unary(|it| ops::has_tag(it, "RegExp")), "Whether it is a regular expression."),
     function(&["function?", "lambda?", "#?"], "value", Unary(|it| it.has_type("function")), "Whether it is a function."),
-    function(&["empty?"], "value", Reusing(ops::is_empty), "Whether it is `null` or has length 0."),
+    function(&["empty?"], "value", Reusing(ops::is_empty, "$isEmpty"), "Whether it is `null` or has length 0."),
 
     function(&["string"], "value", Unary(|it| it.property("toString").call([])), "The value as a string."),
     function(&["number"], "text", Unary(ops::parse_number), "The number that the text starts with, or `NaN`."),

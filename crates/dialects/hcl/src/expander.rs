@@ -240,15 +240,6 @@ impl<'a> Expander<'a> {
         self.module.variables.temporary(hint)
     }
 
-    /// A value that can be used several times: `value` itself if it is only a name or a constant,
-    /// or else a variable that a new one of `steps` binds.
-    pub fn reusable(&mut self, value: Expr, hint: &str, steps: &mut Vec<Expr>) -> Expr {
-        if matches!(value.kind, Kind::Constant(_) | Kind::Local(_) | Kind::This | Kind::Arguments) {
-            return value;
-        }
-        self.saved(value, hint, steps)
-    }
-
     /// The value as it is now, whatever is assigned later.
     pub fn saved(&mut self, value: Expr, hint: &str, steps: &mut Vec<Expr>) -> Expr {
         if matches!(value.kind, Kind::Constant(_) | Kind::This) {

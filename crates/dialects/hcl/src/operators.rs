@@ -9,8 +9,9 @@ use crate::expander::Expander;
 pub enum Operation {
     Nullary(fn() -> Expr),
     Unary(fn(Expr) -> Expr),
-    /// Uses its operand several times, so that is evaluated first. The span is the call's.
-    Reusing(fn(Expr, Span) -> Expr),
+    /// Uses its operand several times, so unless that is plain it calls the named helper instead.
+    /// The span is the call's.
+    Reusing(fn(Expr, Span) -> Expr, &'static str),
     Binary(fn(Expr, Expr) -> Expr),
     Ternary(fn(Expr, Expr, Expr) -> Expr),
     Variadic(fn(Vec<Expr>) -> Expr),
@@ -36,12 +37,10 @@ impl Operation {
             Operation::Ternary(build) => build(next(), next(), next()),
             Operation::WithNumber(op, number) => next().binary(op, number.into()),
             Operation::Variadic(build) => build(operands.collect()),
-            Operation::Reusing(build) => {
-                let mut steps = Vec::new();
-                let operand = expander.reusable(next(), "value", &mut steps);
-                steps.push(build(operand, span).at(span));
-                Expr::sequence(steps)
-            }
+            Operation::Reusing(build, helper) => match next() {
+                operand if is_plain(&operand) => build(operand, span),
+                operand => Expr::helper(helper).call([operand]),
+            },
             Operation::Fold(op) => {
                 let first = next();
                 match (op, operands.len()) {
@@ -65,6 +64,11 @@ impl Operation {
     }
 }
 
+/// Whether it is only a name or a constant, and so can be written twice.
+pub fn is_plain(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Constant(_) | Kind::Local(_) | Kind::Global(_) | Kind::This | Kind::Arguments)
+}
+
 /// Evaluates each operand once, and none after the first pair that fails.
 fn chain(
     expander: &mut Expander,
@@ -77,7 +81,7 @@ fn chain(
         return left.binary(op, right);
     }
     let mut steps = Vec::new();
-    if !matches!(right.kind, Kind::Constant(_) | Kind::Local(_)) {
+    if !is_plain(&right) {
         left = expander.saved(left, "left", &mut steps);
         right = expander.saved(right, "middle", &mut steps);
     }

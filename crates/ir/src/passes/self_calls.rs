@@ -61,6 +61,7 @@ impl Pass<'_> {
         for parameter in function.parameters.iter_mut().chain(&mut function.rest) {
             if self.usage.is_captured(*parameter) {
                 let incoming = self.variables.twin(*parameter);
+                self.variables[incoming].identifier.push_str("$next");
                 round.push(Expr::bind(std::mem::replace(parameter, incoming), incoming.into()));
             }
         }
@@ -127,6 +128,7 @@ impl Pass<'_> {
                 }
             } else if value.as_local() != Some(target) || !self.usage.is_fixed(target) {
                 let next = self.variables.twin(target);
+                self.variables[next].identifier.push_str("$next");
                 steps.push(Expr::bind(next, value));
                 postponed.push(Expr::from(target).assign(next.into()));
             }

@@ -4,6 +4,7 @@ use polylisp_ir::{BinaryOp, Expr, Kind, UpdateOp};
 use polylisp_syntax::{Bracket, Diagnostic, Form, FormKind, Span};
 
 use crate::expander::{Call, Expanded, Expander, Spelling};
+use crate::operators::last;
 
 /// The variables of a CommonJS module, which are not properties of the global object.
 const MODULE_VARIABLES: [&str; 2] = ["exports", "module"];
@@ -35,11 +36,13 @@ fn place(expander: &mut Expander, form: &Form, steps: &mut Vec<Expr>) -> Expande
         return variable(expander, form);
     }
     let errors = expander.errors.len();
-    let mut place = expander.expr(form);
-    if let (Kind::Sequence(before), Some(("last", _))) = (&mut place.kind, form.as_call()) {
-        steps.append(before);
-        place = steps.pop().unwrap_or_default();
-    }
+    let place = match form.as_call() {
+        Some(("last", [list])) => {
+            let list = expander.expr(list);
+            last(expander.saved(list, "list", steps), form.span).at(form.span)
+        }
+        _ => expander.expr(form),
+    };
     if matches!(place.kind, Kind::Member(..)) || expander.errors.len() > errors {
         return Ok(place);
     }

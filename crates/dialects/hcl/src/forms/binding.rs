@@ -5,6 +5,7 @@ use polylisp_syntax::{Diagnostic, Form, FormKind};
 
 use super::{pairs, parts};
 use crate::expander::{Call, Expanded, Expander};
+use crate::operators::is_plain;
 
 /// Visits each name that a `def` in these forms defines, except inside functions.
 pub fn each_definition<'a>(forms: &'a [Form], visit: &mut impl FnMut(&'a Form)) {
@@ -73,7 +74,7 @@ fn destructure(
         steps.push(Expr::bind(var, value));
         return Ok(());
     };
-    let list = expander.reusable(value, "list", steps);
+    let list = if is_plain(&value) { value } else { expander.saved(value, "list", steps) };
     names.iter().enumerate().try_for_each(|(index, name)| {
         destructure(expander, name, list.clone().member(index.into()).at(name.span), steps, bound)
     })

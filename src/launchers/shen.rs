@@ -50,8 +50,8 @@ pub fn execute(Arguments { engine, words }: Arguments) -> ExitCode {
         match (Options { engine, ..Options::default() }).start(Some(shen), arguments) {
             Ok(program) => {
                 let outcome = work(&program);
-                if outcome.as_ref().is_err_and(|failure| program.outlives(failure)) {
-                    eprint!("ERROR: ");
+                if let Some(failure) = outcome.as_ref().err().filter(|it| program.outlives(it)) {
+                    eprintln!("ERROR: {}", headline(failure).trim_end());
                 }
                 program.finish(outcome)
             }
@@ -108,6 +108,14 @@ impl Steps {
             program.enter(shen, "<launcher>", entry, Echo::None)?;
         }
         if self.starts_repl { interact(program, shen) } else { Ok(()) }
+    }
+}
+
+/// What the other ports print of a failure. The report with its place follows.
+fn headline(failure: &Failure) -> String {
+    match failure {
+        Failure::Errors(errors) => errors[0].message.clone(),
+        Failure::Fault(fault) => fault.to_string(),
     }
 }
 

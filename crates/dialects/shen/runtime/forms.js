@@ -58,7 +58,12 @@ export function $placeOf(list, index) {
  * @returns {never}
  */
 export function $raiseAt(message, place, details) {
-  if (place) $ask("raise", { message, place, ...details });
+  try {
+    if (place) $ask("raise", { message, place, ...details });
+  } catch (/** @type {any} */ placed) {
+    // The compiler has trimmed the message.
+    throw Object.assign(placed, { message });
+  }
   throw new Error(message);
 }
 

@@ -17,6 +17,11 @@ export function $isEmpty(value) {
   return value === null;
 }
 
+/** @param {unknown} list @param {unknown} item */
+export function $startsWith(list, item) {
+  return list instanceof $Cons && $equal(list.head, item);
+}
+
 /** @param {any} list */
 export function $length(list) {
   let length = 0;

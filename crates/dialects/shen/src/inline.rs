@@ -18,11 +18,17 @@ pub(crate) fn inline(name: &str, arguments: &[Term]) -> Option<Term> {
         ("tail", [_]) => call("tl"),
         ("@s", [_, _]) => call("cn"),
         ("hdstr", [_]) => with("pos", Term::number(0.0)),
+        ("shen.hds=?", [list, item]) if list.as_list().is_none() && item.as_list().is_none() => {
+            let is_next = Term::call("=", [Term::call("hd", [list.clone()]), item.clone()]);
+            Term::call("and", [Term::call("cons?", [list.clone()]), is_next])
+        }
         ("shen.parsed?", [_]) => Term::call("not", [with("=", Term::symbol(FAILURE))]),
         ("shen.result", [_]) => Term::call("hd", [call("tl")]),
         ("shen.parsed", [rest, result]) => match rest.as_call() {
             // An alternative that only passes a parse on needs no new one.
-            Some(("hd", same @ [parse])) if Some(result) == inline("shen.result", same).as_ref() => {
+            Some(("hd", same @ [parse]))
+                if Some(result) == inline("shen.result", same).as_ref() =>
+            {
                 parse.clone()
             }
             _ => cons_form(arguments.iter().cloned(), Term::nil()),

@@ -117,7 +117,10 @@ impl Lowering {
                 let (variable, body) = self.binding(variable, body)?;
                 Term::call("let", [variable, value, body])
             }
-            ("let", _) => return Err(malformed("(let Variable Value ... Body)")),
+            ("let", _) => {
+                let error = malformed("(let Variable Value ... Body)");
+                return Err(error.note("the body is one form; `do` runs several"));
+            }
             ("lambda", [variable, body]) => {
                 Term::call("lambda", <[Term; 2]>::from(self.binding(variable, body)?))
             }

@@ -46,7 +46,12 @@ fn abbreviation(
                 Term::call(name, [item.clone(), rest]).at(onward(item, span))
             })
         }
-        ("let", [_, _, _, _, ..]) => nested_lets(arguments, span)?,
+        ("let", [_, _, _, _, ..]) if let (bindings, [body]) = arguments.as_chunks::<2>() => {
+            bindings.iter().rfold(body.clone(), |body, [variable, value]| {
+                let parts = [variable.clone(), value.clone(), body];
+                Term::call("let", parts).at(onward(variable, span))
+            })
+        }
         ("/.", [parameters @ .., body]) if !parameters.is_empty() => {
             parameters.iter().try_rfold(body.clone(), |body, parameter| {
                 expect_variable(parameter)?;
@@ -87,19 +92,6 @@ fn expect_variable(term: &Term) -> Result<(), Diagnostic> {
         None => Err(Diagnostic::error(term.span, format!("{term} is not a variable"))
             .help("a variable starts with a capital letter")),
     }
-}
-
-fn nested_lets(arguments: &[Term], span: Span) -> Result<Term, Diagnostic> {
-    let (bindings, [body]) = arguments.as_chunks::<2>() else {
-        return Err(Diagnostic::error(
-            span,
-            "`let` takes pairs of a variable and a value, and a body",
-        )
-        .help("use `do` for a body of several forms"));
-    };
-    Ok(bindings.iter().rfold(body.clone(), |body, [variable, value]| {
-        Term::call("let", [variable.clone(), value.clone(), body]).at(onward(variable, span))
-    }))
 }
 
 fn cases(arguments: &[Term], span: Span) -> Result<Term, Diagnostic> {

@@ -52,7 +52,7 @@ impl Places {
 
     /// The error that `$raiseAt` describes.
     pub fn diagnostic(&self, request: &Json) -> Diagnostic {
-        let message = request.get("message").as_str().unwrap_or_default();
+        let message = request.get("message").as_str().unwrap_or_default().trim_end();
         let mut error = Diagnostic::error(self.span(request.get("place")), message);
         for label in request.get("labels").items() {
             if let [place @ Json::Array(_), Json::Text(text)] = label.items() {

@@ -3,10 +3,14 @@
 use polylisp_klambda::{Term, TermKind};
 use polylisp_syntax::Text;
 
+use crate::inline::FAILURE;
 use crate::terms::{self, cons_form};
 
 fn portable(code: &Term) -> Term {
     terms::rewrite(code, |part| {
+        if part.is_symbol(FAILURE) {
+            return Some(Term::call("fail", []));
+        }
         let standard = match part.as_call()? {
             ("kl.function", [name]) => Term::call("fn", [name.clone()]),
             ("kl.list*", [items @ .., end]) => cons_form(items.iter().cloned(), end.clone()),

@@ -180,6 +180,7 @@ const ENTRIES: &[Entry] = &[
     Entry::js("shen.f-error", "Name", "$noRule", "").returns(Never),
     Entry::test("shen.+string?", "X", "$isNonEmptyString", ""),
     Entry::test("shen.+vector?", "X", "$isNonEmptyVector", ""),
+    Entry::test("shen.hds=?", "List X", "$startsWith", ""),
     Entry::js("shen.comb", "Remainder Result", "$parsed", ""),
     Entry::js("shen.in->", "Parse", "$parseRemainder", ""),
     Entry::js("shen.<-out", "Parse", "$parseResult", ""),

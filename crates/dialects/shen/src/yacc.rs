@@ -55,6 +55,12 @@ fn is_non_terminal(name: &str) -> bool {
     name.len() > 2 && name.ends_with('>') && (name.starts_with('<') || name.contains(".<"))
 }
 
+fn is_constant(item: &Term) -> bool {
+    item.as_list().is_none_or(<[Term]>::is_empty)
+        && terms::as_variable(item).is_none()
+        && !item.is_symbol("_")
+}
+
 enum Step {
     Require(Term),
     Bind(Name, Term),
@@ -89,7 +95,8 @@ impl Alternative<'_> {
             [] => rebuilt(pieces, Term::nil()),
             [_, action] => self.with_results(action),
             [_, action, word, guard] if word.is_symbol("where") => {
-                self.steps.push(Step::Require(self.with_results(guard)));
+                let test = self.with_results(guard);
+                self.steps.push(Step::Require(test));
                 self.with_results(action)
             }
             _ => {
@@ -120,6 +127,11 @@ impl Alternative<'_> {
                 (result, input) = self.non_terminal(item, input);
                 self.results.push((name.clone(), result.clone()));
                 pieces.push(Piece::Items(result));
+            } else if is_constant(item) {
+                let test = Term::call("shen.hds=?", [input.clone(), item.clone()]);
+                self.steps.push(Step::Require(test.at(item.span)));
+                pieces.push(Piece::Item(item.clone()));
+                input = Term::call("tail", [input]);
             } else {
                 self.steps.push(Step::Require(Term::call("cons?", [input.clone()])));
                 pieces.push(Piece::Item(self.terminal(item, Term::call("head", [input.clone()]))?));
@@ -175,14 +187,17 @@ impl Alternative<'_> {
         Term::symbol(name)
     }
 
-    /// In an action, a non-terminal stands for the result of its last match.
-    fn with_results(&self, code: &Term) -> Term {
-        let result_of = |part: &Term| {
+    /// In an action, a non-terminal stands for the result of its last match. Inside a form that is
+    /// a variable, whose type the checker can take apart.
+    fn with_results(&mut self, code: &Term) -> Term {
+        terms::rewrite(code, |part| {
             let name = part.as_symbol()?;
-            let (_, result) = self.results.iter().rfind(|(matched, _)| matched == name)?;
-            Some(result.clone().at(part.span))
-        };
-        terms::rewrite(code, result_of)
+            let index = self.results.iter().rposition(|(matched, _)| matched == name)?;
+            if code.as_list().is_some() && self.results[index].1.as_symbol().is_none() {
+                self.results[index].1 = self.name("Value", self.results[index].1.clone());
+            }
+            Some(self.results[index].1.clone().at(part.span))
+        })
     }
 }
 

@@ -11,19 +11,26 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn rust_files(folder: &Path) -> Vec<PathBuf> {
-    let all = entries(folder).into_iter().flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
+    let all = entries(folder)
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
     all.filter(|path| path.extension().is_some_and(|it| it == "rs")).collect()
 }
 
 /// The crates that must build to WebAssembly, each with those of ours that it may use.
 fn pure_crates() -> Vec<(PathBuf, &'static [&'static str])> {
     let crates = repository().join("crates");
-    let layers: [(&str, &[&str]); 4] =
-        [("syntax", &[]), ("ir", &["syntax"]), ("emit", &["syntax", "ir"]), ("dialect", &["syntax", "ir"])];
-    let dialects = entries(&crates.join("dialects")).into_iter().map(|path| match path.ends_with("shen") {
-        true => (path, &["syntax", "ir", "dialect", "klambda"][..]),
-        false => (path, &["syntax", "ir", "dialect"][..]),
-    });
+    let layers: [(&str, &[&str]); 4] = [
+        ("syntax", &[]),
+        ("ir", &["syntax"]),
+        ("emit", &["syntax", "ir"]),
+        ("dialect", &["syntax", "ir"]),
+    ];
+    let dialects =
+        entries(&crates.join("dialects")).into_iter().map(|path| match path.ends_with("shen") {
+            true => (path, &["syntax", "ir", "dialect", "klambda"][..]),
+            false => (path, &["syntax", "ir", "dialect"][..]),
+        });
     layers.into_iter().map(|(name, allowed)| (crates.join(name), allowed)).chain(dialects).collect()
 }
 
@@ -40,9 +47,21 @@ fn each_layer_uses_only_those_below_it() {
 
 #[test]
 fn the_compiler_does_no_input_or_output() {
-    const FORBIDDEN: [&str; 9] =
-        ["std::fs", "std::env", "std::process", "std::net", "std::thread", "std::time", "println!", ".exists()", ".canonicalize()"];
-    let folders = pure_crates().into_iter().map(|(folder, _)| folder).chain([repository().join("crates/compiler")]);
+    const FORBIDDEN: [&str; 9] = [
+        "std::fs",
+        "std::env",
+        "std::process",
+        "std::net",
+        "std::thread",
+        "std::time",
+        "println!",
+        ".exists()",
+        ".canonicalize()",
+    ];
+    let folders = pure_crates()
+        .into_iter()
+        .map(|(folder, _)| folder)
+        .chain([repository().join("crates/compiler")]);
     let files: Vec<PathBuf> = folders.flat_map(|folder| rust_files(&folder.join("src"))).collect();
     assert!(!files.is_empty());
     for file in files {

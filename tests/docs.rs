@@ -37,12 +37,20 @@ fn check(page: &str, example: &Block, next: Option<&Block>) {
     match next {
         Some(Block { mark: "output", text, .. }) => {
             for engine in ENGINES {
-                assert_eq!(printed(&["run", "--engine", engine, &file]).trim_end(), *text, "{page} on {engine}");
+                assert_eq!(
+                    printed(&["run", "--engine", engine, &file]).trim_end(),
+                    *text,
+                    "{page} on {engine}"
+                );
             }
         }
         Some(Block { mark: "js", text, before }) if before.trim().is_empty() => {
             printed(&["build", &file, "-o", "out.mjs"]);
-            assert!(folder.read("out.mjs").contains(text), "{page} is not in:\n{}", folder.read("out.mjs"));
+            assert!(
+                folder.read("out.mjs").contains(text),
+                "{page} is not in:\n{}",
+                folder.read("out.mjs")
+            );
         }
         _ => drop(printed(&["build", &file, "-o", "out.mjs"])),
     }
@@ -50,7 +58,9 @@ fn check(page: &str, example: &Block, next: Option<&Block>) {
 
 fn pages() -> Vec<std::path::PathBuf> {
     let docs = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    docs.chain([repository().join("README.md")]).filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
+    docs.chain([repository().join("README.md")])
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .collect()
 }
 
 #[test]
@@ -59,7 +69,9 @@ fn every_example_does_what_its_page_says() {
     for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
         let blocks = blocks(&page);
-        for (index, example) in blocks.iter().enumerate().filter(|(_, block)| LANGUAGES.contains(&block.mark)) {
+        for (index, example) in
+            blocks.iter().enumerate().filter(|(_, block)| LANGUAGES.contains(&block.mark))
+        {
             check(&path.to_string_lossy(), example, blocks.get(index + 1));
             examples += 1;
         }
@@ -83,7 +95,12 @@ fn every_link_leads_to_a_file() {
 fn the_game_of_life_moves_its_glider() {
     let example = repository().join("examples/hcl/life.hcl");
     for engine in ENGINES {
-        let output = Folder::with(&[]).polylisp(&["run", "--engine", engine, example.to_str().unwrap()]).success();
-        assert!(output.ends_with("generation 4\n......\n..#...\n...#..\n.###..\n......\n"), "{output}");
+        let output = Folder::with(&[])
+            .polylisp(&["run", "--engine", engine, example.to_str().unwrap()])
+            .success();
+        assert!(
+            output.ends_with("generation 4\n......\n..#...\n...#..\n.###..\n......\n"),
+            "{output}"
+        );
     }
 }

@@ -260,7 +260,7 @@ impl Unit {
         let object = self.module.variables.temporary("exported");
         let global = Expr::global("globalThis").property(camel_case(&stem));
         let made = Expr::bind(object, global.assign(polylisp_ir::Kind::Object(Vec::new()).into()));
-        self.module.body.push(Statement { expr: made, form: Span::NONE });
+        self.module.body.insert(0, Statement { expr: made, form: Span::NONE });
         self.lower_exports(&object.into());
     }
 }

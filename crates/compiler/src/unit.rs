@@ -167,7 +167,8 @@ impl Unit {
                 object.clone().property(name).assign(var.into())
             } else {
                 let getter = (Expr::text("get"), Expr::arrow([], var.into()));
-                let descriptor = Kind::Object(vec![(Expr::text("enumerable"), true.into()), getter]);
+                let descriptor =
+                    Kind::Object(vec![(Expr::text("enumerable"), true.into()), getter]);
                 let arguments = [object.clone(), Expr::text(name), descriptor.into()];
                 Expr::global("Object").property("defineProperty").call(arguments)
             };

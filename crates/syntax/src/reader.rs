@@ -161,7 +161,9 @@ impl Tree {
             let kind = FormKind::List(opened, self.forms.drain(open.first_item..).collect());
             self.push(Form { kind, span: open.span.to(span) }, 0);
             // A wrong bracket that suits the next list out was most likely meant for that one.
-            if opened == bracket || self.open.last().is_none_or(|outer| outer.opener != Opener::Bracket(bracket)) {
+            if opened == bracket
+                || self.open.last().is_none_or(|outer| outer.opener != Opener::Bracket(bracket))
+            {
                 return;
             }
         }

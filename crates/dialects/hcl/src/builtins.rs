@@ -139,7 +139,7 @@ pub static TABLE: &[Entry] = &[
     form(&["cond"], "(test result) ...", SOME, control::cond, "The result of the first test that holds, or `undefined`."),
     form(&["when"], "test body...", MANY, |it, call| control::when(it, call, true), "Evaluates the body if the test holds; otherwise gives the test's value."),
     form(&["unless"], "test body...", MANY, |it, call| control::when(it, call, false), "Evaluates the body if the test fails; otherwise gives `false`."),
-    form(&["begin"], "body...", SOME, |it, call| Ok(it.body(call.arguments)), "Evaluates each form, and gives the last value."),
+    form(&["begin"], "body...", SOME, control::begin, "Evaluates each form, and gives the last value."),
     form(&["while"], "test body...", MANY, |it, call| loops::conditional(it, call, true), "Repeats the body while the test holds."),
     form(&["until"], "test body...", MANY, |it, call| loops::conditional(it, call, false), "Repeats the body until the test holds."),
     form(&["times"], "(name count) body...", MANY, loops::times, "Repeats the body with the name bound to 0, 1, ... up to the count."),

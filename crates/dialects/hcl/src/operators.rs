@@ -66,7 +66,10 @@ impl Operation {
 
 /// Whether it is only a name or a constant, and so can be written twice.
 pub fn is_plain(expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Constant(_) | Kind::Local(_) | Kind::Global(_) | Kind::This | Kind::Arguments)
+    matches!(
+        expr.kind,
+        Kind::Constant(_) | Kind::Local(_) | Kind::Global(_) | Kind::This | Kind::Arguments
+    )
 }
 
 /// Evaluates each operand once, and none after the first pair that fails.

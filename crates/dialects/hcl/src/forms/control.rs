@@ -12,6 +12,11 @@ pub fn test(expander: &mut Expander, form: &Form, wanted: bool) -> Expr {
     if wanted { test } else { test.unary(UnaryOp::Not) }
 }
 
+/// A sequence even of one form, so that `((begin object.method))` is no method call.
+pub fn begin(expander: &mut Expander, call: Call) -> Expanded {
+    Ok(Kind::Sequence(expander.all(call.arguments)).into())
+}
+
 pub fn when(expander: &mut Expander, call: Call, wanted: bool) -> Expanded {
     Ok(test(expander, &call.arguments[0], wanted).and(expander.body(&call.arguments[1..])))
 }

@@ -53,6 +53,11 @@ export function $setenv(name, ...rest) {
   return entry;
 }
 
+/** Tells the compiler of the variables of a file that is already compiled. @param {string[]} names */
+export function $declare(names) {
+  for (const name of names) $setenv(name, { _stash: true, variable: true, toplevel: true });
+}
+
 export function $changes() {
   return { bindings: $stage.bindings.splice(0), reader: $hasCustomReader() };
 }
@@ -128,8 +133,7 @@ export function $compile(form, ...rest) {
     const index = $stage.parts.push(form) - 1;
     return isStatement ? `\x01${index}\x03` : `\x01${index}\x02`;
   }
-  const code = $ask("compile", { form });
-  return isStatement ? code : code.replace(/;?\n$/, "");
+  return $ask("compile", { form, number: Number(isStatement) });
 }
 
 /** @param {unknown[]} parameters @param {unknown} body @param {unknown[]} rest */

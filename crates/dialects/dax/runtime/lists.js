@@ -32,7 +32,6 @@ export function $isPlain(list) {
 
 /** @param {any} from @param {any} to */
 export function $copyKeys(from, to) {
-  if ($isPlain(from)) return to;
   for (const key in from) if (!$isNumeric(key)) to[key] = from[key];
   return to;
 }
@@ -100,7 +99,10 @@ export function $last(list) {
 export function $cut(list, from, upto) {
   const start = Math.max(from ?? 0, 0);
   const end = Math.max(upto ?? Infinity, 0);
-  return $copyKeys(list, Array.prototype.slice.call(list, start, Math.ceil(end)));
+  if ($isPlain(list)) return list.slice(start, Math.ceil(end));
+  const items = [];
+  for (let i = start; i < end && i < list.length; i++) items.push(list[i]);
+  return $copyKeys(list, items);
 }
 
 /** @param {any} list */
@@ -115,7 +117,7 @@ export function $almost(list) {
 
 /** @param {any} list @returns {any[]} */
 export function $keys(list) {
-  return $copyKeys(list, []);
+  return $isPlain(list) ? [] : $copyKeys(list, []);
 }
 
 /** @param {any[]} list @param {unknown} item */

@@ -161,23 +161,23 @@ impl Expander<'_> {
         let Some(mut expansion) = self.stage.environment.symbol(name).cloned() else {
             return Ok(Step::Other);
         };
-        self.count_expansion("symbol", name, node.span)?;
+        self.count_expansion("symbol", name, node)?;
         expansion.span = node.span;
         *node = expansion;
         Ok(Step::Replaced)
     }
 
-    fn count_expansion(&mut self, kind: &str, name: &str, span: Span) -> Expanded {
-        self.stage.expansions += 1;
-        if self.stage.expansions <= MAX_NESTING {
+    fn count_expansion(&mut self, kind: &str, name: &str, form: &Node) -> Expanded {
+        if self.stage.expansions.add(form.size()) {
             return Ok(());
         }
-        let error = Diagnostic::error(span, format!("the {kind} `{name}` never stops expanding"));
-        Err(error.note(format!("it was stopped {MAX_NESTING} expansions deep")).into())
+        let message = format!("the {kind} `{name}` never stops expanding");
+        let note = format!("it was stopped {} expansions deep", self.stage.expansions.count());
+        Err(Diagnostic::error(form.span, message).note(note).into())
     }
 
     fn apply(&mut self, name: &Name, transformer: Transformer, mut form: Node) -> Expanded<Node> {
-        self.count_expansion("macro", name, form.span)?;
+        self.count_expansion("macro", name, &form)?;
         self.stage.uses.push((form.span, name.clone()));
         if let Some(list) = form.as_list_mut() {
             list.items.remove(0);

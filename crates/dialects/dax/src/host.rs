@@ -4,13 +4,14 @@
 use std::path::Path;
 
 use polylisp_dialect::{Failure, Fault, Json};
-use polylisp_ir::{Expr, Imported, Module, Variables};
+use polylisp_ir::{Expr, Imported, Kind, Module, Statement, Variables};
 use polylisp_syntax::{Diagnostic, Name, Source, Span};
 
 use crate::environment::{Head, Product, Transformer};
 use crate::expand::{Expanded, Expander};
-use crate::lower::Target;
+use crate::lower::{Target, quoted_marks};
 use crate::modules::{import_form, import_path, is_dax};
+use crate::names::escape;
 use crate::node::{self, Node};
 use crate::quotation::quasiquote;
 use crate::stage::{UnitId, without_effects};
@@ -83,6 +84,7 @@ impl Expander<'_> {
         let what = format!("the special form `{name}`");
         let mut form = decoder.decode(&self.call("$hostSpecial", request, &what, span)?);
         if let Some(list) = form.as_list_mut() {
+            self.fill_quoted_marks(&mut list.items)?;
             list.items.insert(0, Node::word(Word::CoreText, span));
             if with.gives == Product::StatementText {
                 list.keys.push(("stmt".into(), Node::flag(span)));
@@ -165,7 +167,7 @@ impl Expander<'_> {
         let context = self.context;
         match request.get("ask").as_str().unwrap_or_default() {
             "eval" => return context.chunk(self.compile(vec![form], Target::Host)?),
-            "compile" => return Ok(context.print(self.compile(vec![form], Target::Text)?)?.into()),
+            "compile" => return Ok(self.compile_text(form, number != 0.0)?.into()),
             "load" => return context.chunk(self.compile_file(text, Target::Host)?),
             "compile-file" => {
                 return Ok(context.print(self.compile_file(text, Target::FileText)?)?.into());
@@ -185,6 +187,44 @@ impl Expander<'_> {
             other => return Err(Fault::Broken(format!("unknown request `{other}`")).into()),
         }
         Ok(wire::encode(&form))
+    }
+
+    fn compile_text(&mut self, form: Node, is_statement: bool) -> Expanded<String> {
+        // The emitter prints only statements, so an expression is cut out of a call.
+        const WRAPPER: &str = "$expression";
+        let mut module = self.compile(vec![form], Target::Text)?;
+        let is_expression = |last: &&mut Statement| {
+            !is_statement
+                && !matches!(
+                    last.expr.kind,
+                    Kind::Assign(..)
+                        | Kind::Loop(_)
+                        | Kind::Return(_)
+                        | Kind::Throw(_)
+                        | Kind::RawStatement(_)
+                )
+        };
+        let Some(last) = module.body.last_mut().filter(is_expression) else {
+            let text = self.context.print(module)?;
+            return Ok(if is_statement { text } else { text.trim_end_matches([';', '\n']).into() });
+        };
+        last.expr = Expr::global(WRAPPER).call([last.expr.take()]);
+        let text = self.context.print(module)?;
+        let inside = text.strip_prefix(WRAPPER).and_then(|call| call[1..].strip_suffix(");\n"));
+        Ok(inside.map_or_else(|| text.replace(WRAPPER, ""), str::to_owned))
+    }
+
+    /// A special form may put a list's code in a string. No variable matters there, so it is text.
+    fn fill_quoted_marks(&mut self, text_and_parts: &mut [Node]) -> Expanded {
+        let Some((text, parts)) = text_and_parts.split_first_mut() else { return Ok(()) };
+        let mut filled = text.as_str().unwrap_or_default().to_owned();
+        for (range, index) in quoted_marks(&filled).into_iter().rev() {
+            let code = self.compile_text(parts.get(index).cloned().unwrap_or_default(), false)?;
+            let literal = escape(code.trim_end());
+            filled.replace_range(range, &literal[1..literal.len() - 1].replace('\'', "\\'"));
+        }
+        *text = Node::atom(filled, text.span);
+        Ok(())
     }
 
     fn compile_file(&mut self, path: &str, target: Target) -> Expanded<Module> {

@@ -66,7 +66,7 @@ pub fn rewrite(word: Word, mut list: List, span: Span) -> Rewritten {
         Word::With => {
             items.push(items[1].clone());
             items[1] = Node::list([items[1].take(), items.remove(2)], span);
-            renamed(list, Word::CoreLet)
+            renamed(list, Word::Let)
         }
         Word::LetWhen => {
             let value = Node::atom("%value", span);

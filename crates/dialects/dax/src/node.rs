@@ -77,6 +77,12 @@ impl Node {
         std::mem::take(self)
     }
 
+    /// How many lists and atoms it is made of.
+    pub fn size(&self) -> usize {
+        let Some(List { items, keys }) = self.as_list() else { return 1 };
+        1 + items.iter().chain(keys.iter().map(|(_, value)| value)).map(Node::size).sum::<usize>()
+    }
+
     pub fn is_absent(&self) -> bool {
         matches!(self.shape, Shape::Absent)
     }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use polylisp_dialect::Failure;
 use polylisp_ir::Module;
-use polylisp_syntax::{Name, Span};
+use polylisp_syntax::{MAX_NESTING, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::environment::Environment;
@@ -21,9 +21,9 @@ use crate::words::Word;
 #[derive(Default)]
 pub struct Stage {
     pub environment: Environment,
-    /// How many forms, and how many uses of the user's macros, enclose the one being expanded.
+    /// How many forms enclose the one being expanded.
     pub depth: usize,
-    pub expansions: usize,
+    pub expansions: Expansions,
     /// Each use of a user's macro, for error messages.
     pub uses: Vec<(Span, Name)>,
     pub units: FxHashMap<UnitId, Unit>,
@@ -31,6 +31,32 @@ pub struct Stage {
     /// The files that macros were imported from; `None` while one is being expanded.
     pub libraries: FxHashMap<PathBuf, Option<Library>>,
     pub has_custom_reader: bool,
+}
+
+/// The uses of the user's macros that led to the form being expanded.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Expansions {
+    count: usize,
+    /// The size of the latest, and the total size of those that were larger than the one before.
+    size: usize,
+    growth: usize,
+}
+
+impl Expansions {
+    /// Adds a use, and gives whether there can still be an end to them. Forms that keep growing
+    /// are stopped sooner, as each costs more than the last.
+    pub fn add(&mut self, size: usize) -> bool {
+        const MOST_GROWTH: usize = 1_000_000;
+        const FEW: usize = 16;
+        self.count += 1;
+        self.growth += if size > self.size { size } else { 0 };
+        self.size = size;
+        self.count <= FEW || (self.count <= MAX_NESTING && self.growth <= MOST_GROWTH)
+    }
+
+    pub fn count(self) -> usize {
+        self.count
+    }
 }
 
 /// Unique in the process, since files may share a host.

@@ -1,12 +1,11 @@
 //! Conditionals, `let`, loops, jumps and exceptions.
 
 use polylisp_ir::{
-    BinaryOp, Catch, Expr, ForEach, Iteration, Kind, Label, LogicalOp, Loop, RawPart, Try,
-    UpdateOp, Var,
+    BinaryOp, Catch, Expr, ForEach, Iteration, Kind, Label, Loop, RawPart, Try, UpdateOp, Var,
 };
 use polylisp_syntax::{Diagnostic, Span};
 
-use super::{Lowered, Lowering, Use};
+use super::{Lowered, Lowering, Target, Use};
 use crate::node::{Node, Shape};
 use crate::words::Word;
 
@@ -81,13 +80,7 @@ impl Lowering<'_> {
     pub(super) fn count_loop(&mut self, arguments: &[Node]) -> Lowered {
         self.scoped(|this| {
             let index = this.declare(arguments[0].expect_name()?.clone(), arguments[0].span);
-            let mut limit = this.value(&arguments[1])?;
-            // `i < list.length` is false for no length, just as for `list.length || 0`.
-            if let Kind::Logical(LogicalOp::Or, length, _) = &mut limit.kind
-                && arguments[1].head() == Some(Word::Length.name())
-            {
-                limit = length.take();
-            }
+            let limit = this.upper_bound(&arguments[1])?;
             let (label, body) = this.round(&arguments[2..], |_, _| Ok(()))?;
             Ok(counting(label, index, limit, body))
         })
@@ -146,7 +139,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn return_form(&mut self, value: Option<&Node>, span: Span) -> Lowered {
-        if self.frame.depth == 0 && !self.frame.loops.contains(&None) {
+        let may_be_inside = self.target == Target::Text || self.frame.loops.contains(&None);
+        if self.frame.depth == 0 && !may_be_inside {
             return Err(Diagnostic::error(span, "`return` is outside a function"));
         }
         Ok(self.optional(value, Use::Value)?.returned())

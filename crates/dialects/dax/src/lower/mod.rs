@@ -22,6 +22,7 @@ use crate::node::{List, Node, Shape};
 use crate::stage::UnitId;
 use crate::words::{Role, Word};
 pub use functions::class_name;
+pub use tokens::quoted_marks;
 pub use top_level::module;
 use variables::Binding;
 
@@ -111,6 +112,7 @@ struct Lowering<'a> {
     /// Globals that the file reads, with their first use, and those that it assigns.
     free: FxHashMap<Name, Span>,
     assigned: FxHashSet<Name>,
+    global_definitions: Vec<Name>,
     /// Identifiers that can be assigned without `globalThis`.
     existing: FxHashSet<Name>,
     spellings: raw::Spellings,

@@ -56,8 +56,28 @@ impl Lowering<'_> {
         others.iter().try_fold(first, |left, right| Ok(join(left, self.value(right)?)))
     }
 
+    /// The larger side of `<` or `>`. There a missing length does as well as the 0 that `#` gives.
+    pub(super) fn upper_bound(&mut self, operand: &Node) -> Lowered {
+        let mut value = self.value(operand)?;
+        Ok(match &mut value.kind {
+            Kind::Logical(_, length, _) if operand.head() == Some(Word::Length.name()) => {
+                length.take()
+            }
+            _ => value,
+        })
+    }
+
     /// `a < (middle = b) && middle < c`, which stops at the first pair that fails.
     fn compare(&mut self, op: BinaryOp, operands: &[Node], span: Span) -> Lowered {
+        match (op, operands) {
+            (BinaryOp::Less, [low, high]) => {
+                return Ok(self.value(low)?.binary(op, self.upper_bound(high)?));
+            }
+            (BinaryOp::Greater, [high, low]) => {
+                return Ok(self.upper_bound(high)?.binary(op, self.value(low)?));
+            }
+            _ => {}
+        }
         let Some((first, others)) = operands.split_first() else { return Ok(true.into()) };
         let mut left = self.value(first)?;
         let mut all: Option<Expr> = None;

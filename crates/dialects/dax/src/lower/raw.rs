@@ -5,7 +5,7 @@
 use std::sync::LazyLock;
 
 use polylisp_ir::{Expr, Kind, RawPart, Var};
-use polylisp_syntax::{Diagnostic, Name, Span};
+use polylisp_syntax::{Name, Span};
 use rustc_hash::FxHashMap;
 
 use super::tokens::{self, PART_START, Piece, VALUE_END};
@@ -88,12 +88,6 @@ impl Lowering<'_> {
         }
         parts.push(RawPart::Text(text[copied..].to_owned()));
         parts.retain(|part| !matches!(part, RawPart::Text(text) if text.is_empty()));
-        if parts.iter().any(|part| matches!(part, RawPart::Text(text) if text.contains(PART_START)))
-        {
-            let message = "this special form puts compiled code inside a string or a comment";
-            return Err(Diagnostic::error(span, message)
-                .help("for a form as text, use `(escape (str form))`"));
-        }
         Ok(parts)
     }
 

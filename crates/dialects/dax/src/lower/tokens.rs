@@ -61,6 +61,33 @@ fn ends_operand(token: &str) -> bool {
     matches!(token, "++" | "--") || (token.ends_with(is_closing) && !is_keyword)
 }
 
+/// The length and meaning of the mark that a text starts with.
+fn mark(text: &str) -> Option<(usize, Piece)> {
+    let digits = text[1..].bytes().take_while(u8::is_ascii_digit).count();
+    let index = text[1..=digits].parse().ok()?;
+    match text[1 + digits..].chars().next()? {
+        VALUE_END => Some((digits + 2, Piece::Value(index))),
+        STATEMENT_END => Some((digits + 2, Piece::Statement(index))),
+        _ => None,
+    }
+}
+
+/// The marks that are inside strings and comments, with their numbers.
+pub fn quoted_marks(text: &str) -> Vec<(Range<usize>, usize)> {
+    let in_code = pieces(text);
+    let is_quoted =
+        |start: &usize| in_code.binary_search_by_key(start, |(range, _)| range.start).is_err();
+    let starts = text.match_indices(PART_START).map(|(start, _)| start).filter(is_quoted);
+    starts
+        .filter_map(|start| match mark(&text[start..])? {
+            (length, Piece::Value(index) | Piece::Statement(index)) => {
+                Some((start..start + length, index))
+            }
+            _ => None,
+        })
+        .collect()
+}
+
 /// The variables and the parts in a text, in order. Keys and what is quoted are left out.
 pub fn pieces(text: &str) -> Vec<(Range<usize>, Piece)> {
     let mut found = Vec::new();
@@ -91,16 +118,10 @@ pub fn pieces(text: &str) -> Vec<(Range<usize>, Piece)> {
                 open.pop();
                 1
             }
-            PART_START => {
-                let digits = rest[1..].bytes().take_while(u8::is_ascii_digit).count();
-                let piece = match (rest[1..=digits].parse(), rest[1 + digits..].chars().next()) {
-                    (Ok(index), Some(VALUE_END)) => Some(Piece::Value(index)),
-                    (Ok(index), Some(STATEMENT_END)) => Some(Piece::Statement(index)),
-                    _ => None,
-                };
-                found.extend(piece.map(|piece| (start..start + digits + 2, piece)));
-                if piece.is_some() { digits + 2 } else { 1 }
-            }
+            PART_START => mark(rest).map_or(1, |(length, piece)| {
+                found.push((start..start + length, piece));
+                length
+            }),
             _ if continues_identifier(first) => {
                 let length = rest.find(|next| !continues_identifier(next)).unwrap_or(rest.len());
                 let next = rest[length..].trim_start().chars().next();

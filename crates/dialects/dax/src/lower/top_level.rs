@@ -58,7 +58,10 @@ impl<'a> Lowering<'a> {
         }
         for (index, form) in forms.iter().enumerate() {
             let is_result = self.target.is_on_host() && index + 1 == forms.len();
-            let usage = if is_result { Use::Value } else { Use::Effect };
+            let is_raw =
+                form.as_raw().is_some() || matches!(form.head(), Some("%text" | "%literal"));
+            let is_used = is_result || (self.target == Target::Text && is_raw);
+            let usage = if is_used { Use::Value } else { Use::Effect };
             let expr = match form.as_form() {
                 Some((Word::Import, _)) if is_result => Expr::UNDEFINED,
                 Some((Word::Import, _)) => continue,
@@ -180,6 +183,15 @@ impl<'a> Lowering<'a> {
         let seeds =
             self.seeded.iter().map(|&(var, word)| Expr::from(var).assign(library::value(word)));
         prologue.extend(seeds);
+        if self.used.contains(&Word::IsBound) || self.used.contains(&Word::Environment) {
+            let variables = self.frame.hoisted.iter().map(|&var| &self.variables[var]);
+            let own = variables
+                .filter(|variable| !variable.span.is_none())
+                .map(|variable| &variable.name);
+            let names: Vec<_> =
+                own.chain(&self.global_definitions).cloned().map(Expr::text).collect();
+            prologue.push(Expr::helper("$declare").call([Expr::array(names)]));
+        }
         if self.facts.is_open && !self.is_module {
             // What a script defines at its top level, the code that it evaluates or loads can use.
             for var in self.frame.hoisted.clone() {

@@ -178,7 +178,9 @@ impl Lowering<'_> {
                     return Ok(Expr::helper("$assignStaged").call(arguments));
                 }
                 let spelt = identifier(name);
-                let exists = self.existing.contains(&spelt) || name == "exports";
+                let exists = self.existing.contains(&spelt)
+                    || name == "exports"
+                    || self.target == Target::Text;
                 if exists { Expr::global(spelt) } else { global_property(&spelt) }.at(place.span)
             }
             _ => self.place(place)?,
@@ -283,6 +285,7 @@ impl Lowering<'_> {
             return Ok(Expr::helper("$defineStaged").call([unit, Expr::text(name), value(self)?]));
         }
         let spelt = identifier(&name);
+        self.global_definitions.push(name);
         let definition = global_property(&spelt).at(span).assign(value(self)?);
         if self.frame.depth == 0 {
             self.existing.insert(spelt);

@@ -7,7 +7,7 @@ import { $show } from "../print.js";
 import { $checker, $untyped } from "./datatypes.js";
 import { $signatureOf } from "./signatures.js";
 import { $instantiate, $isVariableName, $mapLeaves } from "./templates.js";
-import { $LogicVariable, $deref, $newVariable, $unbindTo, $unifyTerms, $withValues } from "./terms.js";
+import { $LogicVariable, $deref, $holdsVariable, $newVariable, $unbindTo, $unifyTerms, $withValues } from "./terms.js";
 import { $Goal, $byForm, $fewItems, $takeApart } from "./theory.js";
 import { $Arbitrary, $infix, $printableType, $properItems, $word } from "./types.js";
 
@@ -18,6 +18,7 @@ import { $Arbitrary, $infix, $printableType, $properItems, $word } from "./types
  * @property {$Cons} pair Holds the phrases that `goal` and the goals after it are about.
  * @property {$Goal} [goal]
  * @property {string} [problem] What is wrong, if no search is needed to tell.
+ * @property {string} [help]
  */
 
 /**
@@ -160,10 +161,16 @@ function* $mismatchText({ term, type, given }, proof) {
   if (type === $untyped) return `cannot prove ${$typeText(term)}`;
   const own = new $Goal(term, $newVariable(proof), given, null);
   if (!(yield* proof.holds(own))) {
-    return $deref(type) instanceof $LogicVariable ? "this has no type" : `expected ${$typeText(type)}`;
+    const expected = $deref(type) instanceof $LogicVariable ? "this has no type" : `expected ${$typeText(type)}`;
+    let known = given;
+    while (known && !(term instanceof $Arbitrary && known.type !== $word.verified && $pairHolding(term, known.term))) {
+      known = known.older;
+    }
+    return known ? `${expected}, but no rule takes its pattern of type ${$typeText(known.type)} apart` : expected;
   }
   const [expected, found] = [$typeText(type), $typeText(own.type)];
-  if (expected.includes("_") && found === "_") return "this would need a type that holds itself";
+  const isCircular = $deref(type) instanceof $LogicVariable && $holdsVariable(own.type, $deref(type));
+  if (isCircular) return "this would need a type that holds itself";
   const isBareName = typeof term === "symbol" && !$isVariableName(term) && $signatureOf(term) !== undefined;
   const hint = isBareName && expected.includes("-->") ? `; the function is (fn ${term.description})` : "";
   return `expected ${expected}, found ${found}${hint}`;
@@ -190,10 +197,12 @@ function* $findCulprit({ pair, goal, problem }, proof) {
     }
     /** @type {$Goal} */
     const { term, type, given } = parts[index];
-    if (--proof.fuel < 0) break;
+    proof.fuel--;
+    if (proof.hasGivenUp) break;
     /** @type {any} */
-    const whole = culprit?.term ?? pair;
-    const isBody = (whole.head === $word.lambda || whole.head === $word.let) && index === parts.length - 1;
+    let whole = culprit?.term ?? pair;
+    for (let skipped = 0; !culprit && skipped < index; skipped++) whole = whole.tail;
+    const isBody = culprit && (whole.head === $word.lambda || whole.head === $word.let) && index === parts.length - 1;
     const body = isBody ? (whole.tail.tail.tail ?? whole.tail.tail) : undefined;
     place = phrasing.placeOf(body ?? $pairHolding($deref(term), whole)) ?? place;
     culprit = new $Goal($deref(term), type, $takeApart(given), null);
@@ -213,15 +222,21 @@ function* $findCulprit({ pair, goal, problem }, proof) {
  * @returns {Waiting<never>}
  */
 export function* $reportTypeError(where, failure, proof, whole, isRule) {
-  const hasGivenUp = proof.fuel < 0;
-  proof.fuel = $checker.maxInferences;
+  const { hasGivenUp, circle } = proof;
+  proof.circle = null;
+  proof.fuel = $checker.maxInferences / (hasGivenUp ? 10 : 1);
   proof.spies = false;
   const { place = whole, problem } = yield* $findCulprit(failure, proof);
   /** @type {[Place, string][]} */
   const labels = [];
-  if (place && problem && proof.fuel >= 0) labels.push([place, problem]);
+  if (place && problem && !proof.hasGivenUp) labels.push([place, problem]);
   if (whole && isRule && place !== whole) labels.push([whole, "in this rule"]);
-  if (!hasGivenUp) return $raiseAt(`type error${where}\n`, place, { labels });
+  if (!hasGivenUp) return $raiseAt(`type error${where}\n`, place, { labels, help: failure.help });
+  if (circle) {
+    const goal = circle.type === $untyped ? $typeText(circle.term) : `that a term has the type ${$typeText(circle.type)}`;
+    const note = `the datatype rules go round in a circle: to prove ${goal}, they ask for the same again`;
+    return $raiseAt("maximum inferences exceeded", place, { labels, notes: [note] });
+  }
   return $raiseAt("maximum inferences exceeded", place, {
     labels,
     notes: [`the type checker gave up${where} after ${$checker.maxInferences} inferences`],

@@ -10,7 +10,7 @@ import { $Proof } from "./prover.js";
 import { $declareType, $destroyType } from "./signatures.js";
 import { $instantiate, $isVariableName, $mapLeaves, $template } from "./templates.js";
 import { $Bindings, $newVariable, $unifyTerms, $withValues } from "./terms.js";
-import { $Goal, $Hypothesis } from "./theory.js";
+import { $Goal, $Hypothesis, $assume } from "./theory.js";
 import { $Arbitrary, $canonicalType, $listOfTwo, $printableType, $properItems, $word } from "./types.js";
 
 /**
@@ -57,11 +57,29 @@ function $typedDefinition(form) {
 }
 
 /**
+ * Shows at the form an error that has no place, such as one from a side condition.
+ * @param {unknown} error
+ * @param {unknown} form
+ * @returns {never}
+ */
+function $raiseWhileChecking(error, form) {
+  const place = form instanceof $Cons ? $placeOf(form) : undefined;
+  if (!place || !(error instanceof Error) || Symbol.for("polylisp.report") in error) throw error;
+  return $raiseAt(error.message, place, { notes: ["raised while the type of this form was checked"] });
+}
+
+/**
  * Takes on trust the signatures of all the definitions of a file, so that they can call each other.
  * @param {unknown} forms
  */
 export function $assumeSignatures(forms) {
-  const definitions = $array(forms).flatMap((form) => $typedDefinition(form) ?? []);
+  const definitions = $array(forms).flatMap((form) => {
+    try {
+      return $typedDefinition(form) ?? [];
+    } catch (error) {
+      return $raiseWhileChecking(error, form);
+    }
+  });
   for (const { name, type, clauses: [first] } of definitions) {
     $declareType(name, type);
     if (first) $comingArities.set(name, first.arrow - first.start);
@@ -82,7 +100,7 @@ export function $withdrawSignatures(names) {
  * @param {Clause} clause
  * @param {any} type Of the result.
  * @param {$Phrasing} phrasing
- * @returns {{ guard?: $Cons, result: $Cons }} Each is the head of a pair, which knows its place.
+ * @returns {{ guard?: $Cons, result: $Cons, help?: string }} Each phrase is the head of a pair, which knows its place.
  */
 function $clausePhrases({ form, items }, { arrow, end }, type, phrasing) {
   /** @type {(list: $Cons, index: number, item: unknown) => $Cons} */
@@ -102,7 +120,8 @@ function $clausePhrases({ form, items }, { arrow, end }, type, phrasing) {
     : $listOfTwo(new $Cons(Symbol.for("="), result), $list([Symbol.for("fail")]));
   const succeeds = $listOfTwo(Symbol.for("not"), fails);
   const both = guard ? $listOfTwo(new $Cons($word.and, guard), succeeds) : succeeds;
-  return { guard: phrasing.pair(both, null, form, arrow + 1), result };
+  const help = "the result of a `<-` rule is compared with (fail), a symbol; for another type, write (fail-if Test Result)";
+  return { guard: phrasing.pair(both, null, form, arrow + 1), result, help: isFailIf ? undefined : help };
 }
 
 /**
@@ -134,9 +153,7 @@ function* $checkClause(definition, clause, proof) {
   if (patterns.length === 0 && type?.head === $word.arrow && type.tail?.tail === null) type = type.tail.head;
 
   // Each pattern must be able to have the type of its parameter, with one type for each variable.
-  /** @type {(older: $Hypothesis | null, pair: unknown[]) => $Hypothesis} */
-  const assume = (older, [term, type]) => new $Hypothesis(term, type, older);
-  const unknown = [...variables.values()].map((variable) => [variable, $newVariable(proof)]).reduceRight(assume, null);
+  const unknown = $assume([...variables.values()].map((term) => ({ term, type: $newVariable(proof) })), null);
   const parameters = [];
   for (const pattern of patterns) {
     const [parameter, arrow, result, surplus] = $properItems(type) ?? [];
@@ -144,22 +161,22 @@ function* $checkClause(definition, clause, proof) {
       const problem = `the signature ${$typeText(definition.type)} has no parameter for this pattern`;
       return { pair: pattern, problem };
     }
-    parameters.push([pattern.head, parameter]);
+    parameters.push({ term: pattern.head, type: parameter });
     type = result;
   }
-  /** @type {(next: $Goal | null, pair: unknown[]) => $Goal} */
-  const fitting = (next, [term, type]) => new $Goal(term, type, unknown, next);
+  /** @type {(next: $Goal | null, formula: { term: unknown, type: unknown }) => $Goal} */
+  const fitting = (next, { term, type }) => new $Goal(term, type, unknown, next);
   const patternsFit = parameters.reduceRight(fitting, null);
   if (patternsFit && !(yield* proof.holds(patternsFit))) return { pair: $list(patterns), goal: patternsFit };
 
   /** @type {(leaf: unknown) => unknown} */
   const bound = (leaf) => variables.get(leaf) ?? leaf;
-  let given = parameters.reduceRight(assume, null);
-  const { guard, result } = $clausePhrases(definition, clause, type, phrasing);
+  let given = $assume(parameters, null);
+  const { guard, result, help } = $clausePhrases(definition, clause, type, phrasing);
   if (guard) {
     const pair = phrasing.substitute(guard, bound);
     const goal = new $Goal(pair.head, $word.boolean, given, null);
-    if (!(yield* proof.holds(goal))) return { pair, goal };
+    if (!(yield* proof.holds(goal))) return { pair, goal, help };
     given = new $Hypothesis(pair.head, $word.verified, given);
   }
   const pair = phrasing.substitute(result, bound);
@@ -187,24 +204,35 @@ function* $checkDefinition(definition, call) {
 }
 
 /**
- * Gives the type of a form as it is printed, or raises an error that says what is wrong and where.
  * @param {any} form
+ * @param {Call} call
+ * @returns {Waiting<unknown>}
+ */
+function* $typeOfForm(form, call) {
+  const definition = $typedDefinition(form);
+  if (definition) {
+    yield* $checkDefinition(definition, call);
+    return definition.type;
+  }
+  const proof = new $Proof(new $Phrasing("code"), call);
+  const goal = new $Goal(proof.phrasing.curry(form), $newVariable(proof), null, null);
+  if (yield* proof.holds(goal)) return $withValues(goal.type);
+  const place = form instanceof $Cons ? $placeOf(form) : undefined;
+  return yield* $reportTypeError("", { pair: new $Cons(goal.term, null), goal }, proof, place, false);
+}
+
+/**
+ * Gives the type of a form as it is printed, or raises an error that says what is wrong and where.
+ * @param {unknown} form
  * @param {number} room
  */
 export function $checkForm(form, room) {
   return $routine(room, function* (call) {
-    const definition = $typedDefinition(form);
-    if (definition) {
-      yield* $checkDefinition(definition, call);
-      return $printableType(definition.type);
+    try {
+      return $printableType(yield* $typeOfForm(form, call));
+    } catch (error) {
+      return $raiseWhileChecking(error, form);
     }
-    const proof = new $Proof(new $Phrasing("code"), call);
-    const goal = new $Goal(proof.phrasing.curry(form), $newVariable(proof), null, null);
-    if (!(yield* proof.holds(goal))) {
-      const place = form instanceof $Cons ? $placeOf(form) : undefined;
-      yield* $reportTypeError("", { pair: new $Cons(goal.term, null), goal }, proof, place, false);
-    }
-    return $printableType($withValues(goal.type));
   });
 }
 
@@ -226,6 +254,6 @@ export function $typecheck(form, type, room) {
     const proof = new $Proof(new $Phrasing("data"), call);
     const goal = new $Goal(proof.phrasing.curry(form), $instantiate(proof, template, []), null, null);
     if (yield* proof.holds(goal)) return $withValues(goal.type);
-    return proof.fuel < 0 ? $raiseAt("maximum inferences exceeded", undefined) : $false;
+    return proof.hasGivenUp ? $raiseAt("maximum inferences exceeded", undefined) : $false;
   });
 }

@@ -14,8 +14,11 @@ import { $LogicVariable, $deref, $unbindTo } from "./terms.js";
  * @property {unknown} key What `$indexKey` gives for its first term.
  * @property {unknown[]} terms The templates of a fact.
  * @property {unknown} code The function of a clause that is not a plain fact, or null.
- * @property {number} erasedAt How many clauses had been retracted before it; Infinity while it stands.
+ * @property {number} erasedAt How many clauses had been retracted before it; `$never` while it stands.
  */
+
+/** Small enough for an engine to keep unboxed. */
+const $never = 2 ** 30 - 1;
 
 /** Clauses in order. It grows at both ends and never shrinks, so a running goal can keep its place. */
 class $ClauseList {
@@ -95,7 +98,7 @@ class $ClauseTable {
     this.all = new $ClauseList();
     this.index = new Map();
     for (const kept of [...front].reverse().concat(back)) {
-      if (kept.erasedAt === Infinity) this.add(kept, "back");
+      if (kept.erasedAt === $never) this.add(kept, "back");
     }
   }
 
@@ -159,7 +162,7 @@ function $storedClause(source, terms, code) {
   const names = new Map();
   const templates = terms.map((term) => $template(term, names));
   const key = $indexKey(templates[0]);
-  return { source, key, terms: code === null ? templates : [], code, erasedAt: Infinity };
+  return { source, key, terms: code === null ? templates : [], code, erasedAt: $never };
 }
 
 /** @type {Map<string, $ClauseTable>} */
@@ -254,7 +257,7 @@ export function $retractClause(clause) {
   const alike = table.index.get($storedClause(clause, terms, null).key) ?? new $ClauseList();
   for (let position = -alike.front.length; position < alike.back.length; position++) {
     const stored = alike.at(position);
-    if (stored.erasedAt === Infinity && $equal(stored.source, clause)) {
+    if (stored.erasedAt === $never && $equal(stored.source, clause)) {
       table.erase(stored);
       break;
     }

@@ -41,6 +41,9 @@ function $knownArity(name) {
   return $comingArities.get(name) ?? $arity(name.description ?? "");
 }
 
+/** Marks the last item of a list, which `substitute` has gone into. */
+const $inner = Symbol("inner");
+
 /** Puts expressions into the checker's form, and remembers where their parts were written. */
 export class $Phrasing {
   /**
@@ -51,7 +54,7 @@ export class $Phrasing {
     this.origin = origin;
     /** @type {Map<unknown, [$Cons, number] | undefined>} Which item of which list a pair's head was. */
     this.sources = new Map();
-    /** @type {Map<unknown, [$Arbitrary, unknown]>} What `open` gave for each lambda and let. */
+    /** @type {Map<unknown, { variable: $Arbitrary, body: unknown }>} What `open` gave for each lambda and let. */
     this.opened = new Map();
   }
 
@@ -74,7 +77,9 @@ export class $Phrasing {
    */
   placeOf(pair) {
     const source = this.sources.get(pair);
-    return source && $placeOf(...source);
+    if (!source) return undefined;
+    const item = $properItems(source[0])?.[source[1]];
+    return (item instanceof $Cons && $placeOf(item)) || $placeOf(...source);
   }
 
   /**
@@ -99,7 +104,8 @@ export class $Phrasing {
   curryList(form) {
     const items = $properItems(form);
     if (!items) return form;
-    const [head, first] = items;
+    const head = items[0];
+    const first = items[1];
     const special = $specialForms.get(head);
     if (special === 2 || head === Symbol.for("define")) return form;
     if (special === 1) {
@@ -148,37 +154,31 @@ export class $Phrasing {
    * @returns {any}
    */
   substitute(phrase, replace) {
-    // As in `curry`, a loop goes down through last items.
-    /** @type {[$Cons[], unknown[]][]} */
-    const enclosing = [];
-    for (phrase = $deref(phrase); phrase instanceof $Cons; ) {
-      const pairs = [];
-      let rest = phrase;
-      for (; rest instanceof $Cons; rest = $deref(rest.tail)) pairs.push(rest);
-      if (rest !== null) break;
+    if (!((phrase = $deref(phrase)) instanceof $Cons)) return replace(phrase);
+    // As in `curry`, a loop goes down through last items. It notes each pair and its new head.
+    const pairs = [];
+    const heads = [];
+    for (; phrase instanceof $Cons; phrase = $deref(phrase.head)) {
       const keyword = $deref(phrase.head);
-      const binds = pairs.length === (keyword === $word.lambda ? 3 : keyword === $word.let ? 4 : 0);
+      const hidden = keyword === $word.lambda || keyword === $word.let ? $deref($deref(phrase.tail)?.head) : undefined;
+      let index = 0;
+      for (let rest; (rest = $deref(phrase.tail)) instanceof $Cons; phrase = rest, index++) {
+        pairs.push(phrase);
+        heads.push(hidden !== undefined && index < 2 ? phrase.head : this.substitute(phrase.head, replace));
+      }
+      pairs.push(phrase);
+      heads.push($inner);
       const outer = replace;
-      const heads = pairs.slice(0, -1).map((pair, index) => {
-        return binds && index < 2 ? pair.head : this.substitute(pair.head, outer);
-      });
-      const hidden = binds ? $deref(heads[1]) : undefined;
-      if (binds && outer(hidden) !== hidden) replace = (leaf) => (leaf === hidden ? leaf : outer(leaf));
-      enclosing.push([pairs, heads]);
-      phrase = $deref(pairs[pairs.length - 1].head);
+      if (hidden !== undefined && outer(hidden) !== hidden) replace = (leaf) => (leaf === hidden ? leaf : outer(leaf));
     }
     phrase = replace(phrase);
-    for (const [pairs, heads] of enclosing.reverse()) {
-      heads.push(phrase);
-      if (pairs.every((pair, index) => pair.head === heads[index])) {
-        phrase = pairs[0];
-        continue;
-      }
-      phrase = null;
-      for (let index = pairs.length - 1; index >= 0; index--) {
-        phrase = new $Cons(heads[index], phrase);
-        this.sources.set(phrase, this.sources.get(pairs[index]));
-      }
+    for (let index = pairs.length - 1; index >= 0; index--) {
+      const pair = pairs[index];
+      const isLast = heads[index] === $inner;
+      const head = isLast ? phrase : heads[index];
+      const tail = isLast ? pair.tail : phrase;
+      phrase = head === pair.head && tail === pair.tail ? pair : new $Cons(head, tail);
+      if (phrase !== pair) this.sources.set(phrase, this.sources.get(pair));
     }
     return phrase;
   }
@@ -188,13 +188,12 @@ export class $Phrasing {
    * @param {unknown} binder
    * @param {unknown} variable
    * @param {unknown} body
-   * @returns {[$Arbitrary, unknown]}
    */
   open(binder, variable, body) {
     let opened = this.opened.get(binder);
     if (!opened) {
       const arbitrary = new $Arbitrary(typeof variable === "symbol" ? (variable.description ?? "") : "X");
-      opened = [arbitrary, this.substitute(body, (leaf) => (leaf === variable ? arbitrary : leaf))];
+      opened = { variable: arbitrary, body: this.substitute(body, (leaf) => (leaf === variable ? arbitrary : leaf)) };
       // A phrase that a rule has built may be another one after backtracking.
       if (!$holdsVariable(binder)) this.opened.set(binder, opened);
     }

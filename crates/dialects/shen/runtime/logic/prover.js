@@ -9,13 +9,14 @@ import { $checker, $untyped } from "./datatypes.js";
 import { $fitTemplate, $instantiate } from "./templates.js";
 import { $Bindings, $LogicVariable, $deref, $holdsVariable, $logic } from "./terms.js";
 import { $unbindTo, $unifyTerms, $withValues } from "./terms.js";
-import { $Goal, $Hypothesis, $byForm, $bySignature, $fewItems, $isFinalForm } from "./theory.js";
+import { $Goal, $assume, $byForm, $bySignature, $fewItems, $isFinalForm } from "./theory.js";
 import { $literalType, $takeApart } from "./theory.js";
 import { $Arbitrary, $infix, $word } from "./types.js";
 
 /**
  * @typedef {import("./datatypes.js").Formula} Formula
  * @typedef {import("./datatypes.js").Rule} Rule
+ * @typedef {import("./theory.js").$Hypothesis} Hypothesis
  * @typedef {$Goal | $Attempt | $RuleUse | null} Task An attempt, as a task, is the end of its goal.
  * @typedef {(f: unknown, ...values: unknown[]) => unknown} Call
  */
@@ -46,6 +47,16 @@ class $Attempt {
     this.way = isBuiltIn ? $way.literal : $way.rules;
     /** The hypothesis to try next. */
     this.cursor = this.given;
+    this.hasSucceeded = false;
+  }
+
+  /** Whether this very goal is being proved in order to prove itself, which would never end. */
+  isCircular() {
+    for (let outer = this.next; outer instanceof $Attempt; outer = outer.next) {
+      if (outer.term !== this.term || outer.given !== this.given || outer.mark !== this.mark) break;
+      if (outer.type === this.type && !outer.hasSucceeded) return true;
+    }
+    return false;
   }
 }
 
@@ -56,7 +67,7 @@ class $RuleUse {
    * @param {Rule} rule
    * @param {any[]} slots
    * @param {number} index
-   * @param {$Hypothesis | null} given Without the hypotheses that the rule has used up.
+   * @param {Hypothesis | null} given Without the hypotheses that the rule has used up.
    */
   constructor(attempt, rule, slots, index, given) {
     this.attempt = attempt;
@@ -83,7 +94,7 @@ function $asFormula(term, type) {
   return type === $untyped ? term : $infix(term, $word.colon, type);
 }
 
-/** @param {$Hypothesis | null} given */
+/** @param {Hypothesis | null} given */
 function $formulasOf(given) {
   const formulas = [];
   for (; given; given = given.older) formulas.push($asFormula(given.term, given.type));
@@ -91,13 +102,13 @@ function $formulasOf(given) {
 }
 
 /**
- * @param {$Hypothesis} unwanted
+ * @param {Hypothesis} unwanted
  * @param {any} given
  */
 function $withoutHypothesis(unwanted, given) {
   const newer = [];
   for (; given !== unwanted; given = given.older) newer.push(given);
-  return newer.reduceRight((older, { term, type }) => new $Hypothesis(term, type, older), unwanted.older);
+  return $assume(newer, unwanted.older);
 }
 
 export class $Proof extends $Bindings {
@@ -114,12 +125,18 @@ export class $Proof extends $Bindings {
     this.choices = [];
     /** @type {any[]} For matches that are over before the next begins. */
     this.slots = [];
-    /** How many more inferences it may make. Below zero it has given up. */
+    /** How many more inferences it may make. */
     this.fuel = $checker.maxInferences;
+    /** @type {Formula | null} A goal that the rules lead back to. */
+    this.circle = null;
     this.spies = $checker.spies;
     this.prunes = true;
     /** Whether a cut, or a side condition that saw a variable, may have made pruning lose a proof. */
     this.isOrderSensitive = false;
+  }
+
+  get hasGivenUp() {
+    return this.fuel < 0 || this.circle !== null;
   }
 
   /**
@@ -138,8 +155,8 @@ export class $Proof extends $Bindings {
       if (task === null) return true;
       $unbindTo(this, mark);
       // Giving up on the second search does not change what the first one found.
-      if (!this.prunes) this.fuel = fuel;
-      if (!this.prunes || !this.isOrderSensitive || this.fuel < 0) return false;
+      if (!this.prunes) Object.assign(this, { fuel, circle: null });
+      if (!this.prunes || !this.isOrderSensitive || this.hasGivenUp) return false;
     }
   }
 
@@ -156,9 +173,14 @@ export class $Proof extends $Bindings {
         $unbindTo(this, choice.mark);
         task = choice instanceof $Attempt ? this.tryNext(choice) : this.findHypothesis(choice);
       } else if (task instanceof $Goal) {
-        if (--this.fuel < 0) return undefined;
+        // Each of the built-in ways counts as an inference, and so does each rule that matches.
+        if ((this.fuel -= $way.rules) < 0) return undefined;
         const attempt = new $Attempt(this, task);
         if (this.spies) this.spy(attempt);
+        if (attempt.isCircular()) {
+          this.circle = attempt;
+          return undefined;
+        }
         task = this.tryNext(attempt);
       } else if (task instanceof $Attempt) {
         task = this.finish(task);
@@ -178,8 +200,10 @@ export class $Proof extends $Bindings {
    * of an ill-typed program from multiplying the alternatives of all its well-typed parts.
    * @param {$Attempt} attempt
    */
-  finish({ mark, height, age, next }) {
+  finish(attempt) {
     const { trail, choices } = this;
+    const { mark, height, age, next } = attempt;
+    attempt.hasSucceeded = true;
     if (!this.prunes) return next;
     for (let index = mark; index < trail.length; index++) {
       if (trail[index].id <= age) return next;
@@ -257,7 +281,7 @@ export class $Proof extends $Bindings {
     const rules = this.rulesAbout(type);
     while (attempt.way - $way.rules < rules.length) {
       const rule = rules[attempt.way++ - $way.rules];
-      const [first] = rule.steps;
+      const first = rule.steps[0];
       if (first?.kind === "assumed" && !this.mayFit(first.formula, given)) continue;
       if (this.fit(rule.conclusion, term, type, this.slots, true)) {
         const { slots } = this;
@@ -274,7 +298,7 @@ export class $Proof extends $Bindings {
   /**
    * The first hypothesis from `known` on that a quick look does not rule out.
    * @param {Formula} formula
-   * @param {$Hypothesis | null} known
+   * @param {Hypothesis | null} known
    */
   mayFit({ term, type }, known) {
     const wantsList = term instanceof $Cons && type !== $untyped;
@@ -308,26 +332,24 @@ export class $Proof extends $Bindings {
   /**
    * @param {Formula} formula
    * @param {any[]} slots
-   * @returns {[unknown, unknown]} Its term and its type.
+   * @returns {Formula}
    */
   build(formula, slots) {
     const term = $instantiate(this, formula.term, slots);
-    if (formula.type !== $untyped) return [term, $instantiate(this, formula.type, slots)];
+    if (formula.type !== $untyped) return { term, type: $instantiate(this, formula.type, slots) };
     const items = $fewItems(term);
-    return items.length === 3 && items[1] === $word.colon ? [items[0], items[2]] : [term, $untyped];
+    return items.length === 3 && items[1] === $word.colon ? { term: items[0], type: items[2] } : { term, type: $untyped };
   }
 
   /**
    * @param {{ assumptions: Formula[], formula: Formula }} premise
    * @param {any[]} slots
-   * @param {$Hypothesis | null} given
+   * @param {Hypothesis | null} given
    * @param {Task} next
    */
   premise({ assumptions, formula }, slots, given, next) {
-    for (const [term, type] of assumptions.map((assumption) => this.build(assumption, slots)).reverse()) {
-      given = new $Hypothesis(term, type, given);
-    }
-    const [term, type] = this.build(formula, slots);
+    if (assumptions.length > 0) given = $assume(assumptions.map((assumption) => this.build(assumption, slots)), given);
+    const { term, type } = this.build(formula, slots);
     return new $Goal(term, type, given, next);
   }
 

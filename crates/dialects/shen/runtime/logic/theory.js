@@ -29,6 +29,17 @@ export class $Hypothesis {
   }
 }
 
+/**
+ * @param {{ term: unknown, type: unknown }[]} formulas The first becomes the newest.
+ * @param {$Hypothesis | null} given
+ */
+export function $assume(formulas, given) {
+  for (let index = formulas.length - 1; index >= 0; index--) {
+    given = new $Hypothesis(formulas[index].term, formulas[index].type, given);
+  }
+  return given;
+}
+
 export class $Goal {
   /**
    * @param {unknown} term
@@ -95,15 +106,11 @@ export function $takeApart(given) {
       const items = $fewItems(term);
       const types = items.length === 3 && $partTypes(items[0], type);
       if (types) waiting.push(items[2], types[1], items[1], types[0]);
-      else kept.push(term, type);
+      else kept.push({ term, type });
       if (types) hasChanged = true;
     }
   }
-  if (!hasChanged) return given;
-  for (let index = kept.length - 2; index >= 0; index -= 2) {
-    rest = new $Hypothesis(kept[index], kept[index + 1], rest);
-  }
-  return rest;
+  return hasChanged ? $assume(kept, rest) : given;
 }
 
 /**
@@ -165,7 +172,9 @@ export function $isFinalForm(items) {
  * @returns {Task | undefined}
  */
 export function $byForm(proof, term, items, type, given, next) {
-  const [head, first, second] = items;
+  const head = items[0];
+  const first = items[1];
+  const second = items[2];
   if (items.length === 2) {
     if ($isFinalForm(items)) return new $Goal(new $Cons(first, null), type, given, next);
     const parameter = $newVariable(proof);
@@ -173,7 +182,7 @@ export function $byForm(proof, term, items, type, given, next) {
     return new $Goal(head, $infix(parameter, $word.arrow, type), given, argument);
   }
   if (items.length === 4 && head === $word.let) {
-    const [variable, body] = proof.phrasing.open(term, first, items[3]);
+    const { variable, body } = proof.phrasing.open(term, first, items[3]);
     const bound = $newVariable(proof);
     return new $Goal(second, bound, given, new $Goal(body, type, new $Hypothesis(variable, bound, given), next));
   }
@@ -200,7 +209,7 @@ export function $byForm(proof, term, items, type, given, next) {
       task = new $Goal(first, shape, given, new $Goal(second, shape, given, next));
       break;
     case $word.lambda: {
-      const [variable, body] = proof.phrasing.open(term, first, second);
+      const { variable, body } = proof.phrasing.open(term, first, second);
       const parameter = $newVariable(proof);
       task = new $Goal(body, $newVariable(proof), new $Hypothesis(variable, parameter, given), next);
       shape = $infix(parameter, $word.arrow, task.type);

@@ -13,12 +13,20 @@ use crate::js::{self, Keyword, Stmt};
 
 impl Lowering {
     /// An `If` as statements. After a branch that always jumps, the rest needs no `else`.
-    pub(super) fn branches(
-        &mut self,
-        mut expr: Expr,
-        destination: &Destination,
-        out: &mut Vec<Stmt>,
-    ) {
+    pub(super) fn branches(&mut self, expr: Expr, destination: &Destination, out: &mut Vec<Stmt>) {
+        if matches!(destination, Destination::Return) || !shape::is_long_chain(&expr) {
+            return self.chain(expr, destination, None, out);
+        }
+        let (exit, mut flat) = (self.variables.label(), Vec::new());
+        self.enter(exit, TargetKind::Block);
+        let opened = self.names.open();
+        self.chain(expr, destination, Some(exit), &mut flat);
+        self.names.close(opened);
+        self.leave(Stmt::Block(flat), out);
+    }
+
+    /// With an `exit`, every branch is made to jump, by leaving that block.
+    fn chain(&mut self, mut expr: Expr, destination: &Destination, exit: Option<Label>, out: &mut Vec<Stmt>) {
         let mut is_first = true;
         while let Kind::If(test, then, otherwise) = expr.kind {
             if let Some(known) = test.as_constant() {
@@ -26,7 +34,10 @@ impl Lowering {
                 continue;
             }
             let test = self.value(*test, out);
-            let then = self.block(*then, destination);
+            let mut then = self.block(*then, destination);
+            if let Some(exit) = exit.filter(|_| !js::always_jumps(&then)) {
+                then.push(self.jump(exit, true));
+            }
             if js::always_jumps(&then) {
                 out.push(Stmt::branch(test, then, Vec::new()));
                 (expr, is_first) = (*otherwise, false);

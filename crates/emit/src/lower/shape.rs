@@ -6,6 +6,7 @@ use polylisp_ir::{BinaryOp, Constant, Expr, Kind, LogicalOp, UnaryOp};
 pub fn is_expression(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Function(_) => true,
+        Kind::If(..) if is_long_chain(expr) => false,
         Kind::Sequence(items) if items.len() > 1 => false,
         Kind::Let(..) | Kind::Loop(_) | Kind::ForEach(_) | Kind::Switch(_) | Kind::Block(..) => {
             false
@@ -18,6 +19,17 @@ pub fn is_expression(expr: &Expr) -> bool {
             all
         }
     }
+}
+
+/// Whether an `If` has so many branches that an engine's parser, which recurses at each `else`,
+/// could run out of stack.
+pub fn is_long_chain(expr: &Expr) -> bool {
+    const MOST_BRANCHES: usize = 100;
+    let chain = std::iter::successors(Some(expr), |expr| match &expr.kind {
+        Kind::If(_, _, otherwise) => Some(otherwise),
+        _ => None,
+    });
+    chain.take(MOST_BRANCHES + 1).count() > MOST_BRANCHES
 }
 
 /// Whether an `If` reads better as `a ? b : c` than as statements, where either would do.

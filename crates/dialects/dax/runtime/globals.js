@@ -146,7 +146,7 @@ export function $open() {
 /** Lets any file's `require` find `reader`, `compiler` and `system`. */
 export function $offerModules() {
   if (typeof require !== "function") return;
-  const prototype = require("module").prototype ?? require.main?.constructor.prototype ?? {};
+  const { prototype } = require("module");
   const load = prototype.require;
   prototype.require = function (/** @type {string} */ name) {
     return Object.hasOwn($modules, name) ? $modules[name] : load.call(this, name);

@@ -14,6 +14,7 @@ mod modules;
 mod names;
 mod node;
 mod pattern;
+mod pruning;
 mod quotation;
 mod session;
 mod stage;

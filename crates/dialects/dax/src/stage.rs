@@ -16,6 +16,7 @@ use crate::expand::{Expanded, Expander};
 use crate::lower::{self, Staging, Target};
 use crate::modules::{Library, imported_names, normalize};
 use crate::node::{Node, Shape};
+use crate::pruning::mark_macro_helpers;
 use crate::words::Word;
 
 #[derive(Default)]
@@ -149,9 +150,12 @@ impl Expander<'_> {
     pub fn compile(&mut self, forms: Vec<Node>, target: Target) -> Expanded<Module> {
         let uses = self.stage.uses.len();
         let module = self.expand_unit(forms).and_then(|id| {
-            let mut forms = self.stage.units.remove(&id).unwrap_or_default().forms;
-            self.take_exported_syntax(&mut forms);
-            self.lower(&forms, target, self.stage.current)
+            let mut unit = self.stage.units.remove(&id).unwrap_or_default();
+            self.take_exported_syntax(&mut unit.forms);
+            if target == Target::File {
+                mark_macro_helpers(&mut unit);
+            }
+            self.lower(&unit.forms, target, self.stage.current)
         });
         let module = module.map_err(|failure| self.stage.explain(failure));
         self.stage.uses.truncate(uses);

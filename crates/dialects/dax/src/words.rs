@@ -130,6 +130,7 @@ words! {
     CoreText "%text" ("text parts...") Special "What a use of a `define-special` expands to."
     CoreSetenv "%setenv" ("name") Special "What `define-macro` leaves behind, for `eval` to find."
     CoreEvaluated "%evaluated" ("form") Special "What `during-compilation` leaves behind."
+    CoreForMacros "%for-macros" ("form") Special "A definition that only macros use. It is kept only for `eval` to find."
     CoreExport "%export" ("names...") Special "What `export` expands to."
 
     Not "not" ("value") Special "Whether the value is false, nil, 0, \"\" or nan."

@@ -211,7 +211,8 @@ impl Lowering<'_> {
             Word::CoreSetenv if self.facts.is_open => {
                 Ok(Expr::helper("$setenv").call(self.arguments(arguments, list)?))
             }
-            Word::CoreSetenv => Ok(Expr::UNDEFINED),
+            Word::CoreForMacros if self.facts.is_open => self.body(arguments, usage),
+            Word::CoreSetenv | Word::CoreForMacros => Ok(Expr::UNDEFINED),
             Word::CoreExport => self.export(arguments),
             Word::Import => Err(Diagnostic::error(span, "`import` must be at the top level")),
             Word::Not => Ok(operators::negate(self.value(&arguments[0])?)),

@@ -65,6 +65,7 @@ impl Lowering<'_> {
                 Some((Word::CoreLocalFunction, arguments)) => (arguments.first(), &[][..]),
                 Some((Word::Class, arguments)) => (Some(class_name(arguments)), &[][..]),
                 Some((Word::CoreFunction | Word::CoreGlobalFunction, _)) => continue,
+                Some((Word::CoreForMacros, _)) if !self.facts.is_open => continue,
                 _ => (None, &list.items[..]),
             };
             if let Some((name, span)) = name.and_then(|name| Some((binder(name)?, name.span)))

@@ -1,17 +1,26 @@
-//! The project's own chores: `cargo xtask test` and `cargo xtask bench`.
+//! The project's own chores.
 
-use std::path::Path;
-use std::process::{Command, ExitCode};
+mod process;
+mod tools;
 
-const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+use std::fs;
+use std::process::ExitCode;
+
+use process::{NPM, Outcome, command, root, run};
+
+const USAGE: &str = "usage: cargo xtask TASK
+  test               every check and test
+  npm                build the npm package, in npm/
+  bench [OPTION...]  the benchmarks";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
         ["test"] => test(),
+        ["npm"] => package(),
         ["bench", ref options @ ..] => bench(options),
-        _ => Err("usage: cargo xtask test | cargo xtask bench [OPTION...]".into()),
+        _ => Err(USAGE.into()),
     };
     outcome.map_or_else(
         |message| {
@@ -22,29 +31,42 @@ fn main() -> ExitCode {
     )
 }
 
-fn test() -> Result<(), String> {
-    run(NPM, &["ci", "--no-audit", "--no-fund"])?;
-    run(NPM, &["run", "lint"])?;
-    run("cargo", &["fmt", "--all", "--check"])?;
-    run("cargo", &["clippy", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"])?;
-    run("cargo", &["test", "--locked", "--workspace", "--exclude", "xtask", "--no-fail-fast"])
+fn test() -> Outcome {
+    install_packages()?;
+    run(&mut command(NPM, "run lint"))?;
+    run(&mut command("cargo", "fmt --all --check"))?;
+    run(&mut command("cargo", "clippy --locked --workspace --all-targets -- -D warnings"))?;
+    let tests = "test --locked --workspace --exclude xtask --exclude polylisp-wasm --no-fail-fast";
+    run(&mut command("cargo", tests))
 }
 
-fn bench(options: &[&str]) -> Result<(), String> {
-    run(NPM, &["ci", "--no-audit", "--no-fund"])?;
-    run("cargo", &["build", "--locked", "--release"])?;
-    run("node", &[&["bench/run.js"], options].concat())
+fn bench(options: &[&str]) -> Outcome {
+    install_packages()?;
+    run(&mut command("cargo", "build --locked --release"))?;
+    run(command("node", "bench/run.js").args(options))
 }
 
-fn run(program: &str, arguments: &[&str]) -> Result<(), String> {
-    let line = format!("{program} {}", arguments.join(" "));
-    eprintln!("$ {line}");
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    match Command::new(program).args(arguments).current_dir(root).status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(_) => Err(format!("`{line}` failed")),
-        Err(error) => {
-            Err(format!("cannot start {program} ({error}); this needs Rust and Node 20 or later"))
-        }
-    }
+fn install_packages() -> Outcome {
+    run(&mut command(NPM, "ci --no-audit --no-fund"))
+}
+
+/// Puts in `npm/` the files of the package that are not committed.
+fn package() -> Outcome {
+    let (mut cargo, options) = tools::webassembly_cargo()?;
+    let build = "rustc --package polylisp-wasm --crate-type cdylib --profile wasm";
+    cargo.args(build.split(' ')).args(options);
+    cargo.args(["--target", tools::WEBASSEMBLY, "--target-dir", "target/webassembly", "--"]);
+    // JavaScript's own stack runs out first, and the package recovers from that by resetting this.
+    cargo.args(["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--export=__stack_pointer"]);
+    run(&mut cargo)?;
+    let built = format!("target/webassembly/{}/wasm/polylisp_wasm.wasm", tools::WEBASSEMBLY);
+    copy(&built, "npm/dist/polylisp.wasm")?;
+    copy("LICENSE", "npm/LICENSE")
+}
+
+fn copy(from: &str, to: &str) -> Outcome {
+    let target = root().join(to);
+    let folder = target.parent().map_or(Ok(()), fs::create_dir_all);
+    let copied = folder.and_then(|()| fs::copy(root().join(from), target));
+    copied.map(drop).map_err(|error| format!("cannot copy {from} to {to}: {error}"))
 }

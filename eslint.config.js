@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["target/"] },
+  { ignores: ["target/", "**/dist/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
@@ -12,5 +12,6 @@ export default [
       "prefer-const": "error",
     },
   },
+  { files: ["npm/**", "playground/**"], languageOptions: { globals: globals.browser } },
   { files: ["crates/compiler/runtime/bridge.js"], languageOptions: { sourceType: "script" } },
 ];

@@ -251,7 +251,7 @@ fn report_errors(compiled: &[Compiled<Built>]) -> bool {
 fn compiler_note(output: &Path) -> String {
     let output = output.display();
     format!(
-        "note: {output} compiles code as it runs, so it needs polylisp: start it with `polylisp run {output}`\n"
+        "note: {output} compiles code as it runs, so it needs the npm package polylisp, or `polylisp run {output}`\n"
     )
 }
 

@@ -5,9 +5,11 @@
  * engine. All messages are JSON text.
  *
  * @typedef {import("../../dialect/runtime/compiler.js").Chunk} Chunk
+ * @typedef {import("../../dialect/runtime/compiler.js").Compiler} Compiler
  * @typedef {object} Engine
  * @property {(request: string) => string} send Asks the compiler, and blocks until it answers.
  * @property {(name: string, code: string) => any} evaluate Runs a script under a name for traces.
+ * @property {(compiler: Compiler) => void} [publish] Takes the compiler in place of the global.
  */
 
 /**
@@ -15,7 +17,7 @@
  * @param {Engine} engine
  * @returns {(message: string) => string | Promise<string>}
  */
-function connect({ send, evaluate }) {
+function connect({ send, evaluate, publish }) {
   const { parse, stringify } = JSON;
   /** @type {Record<string, Record<string, any>>} */
   const runtimes = Object.create(null);
@@ -29,7 +31,8 @@ function connect({ send, evaluate }) {
 
   /** @param {string} language @param {string[]} names */
   function link(language, names) {
-    const runtime = (runtimes[language] ??= Object.create(null));
+    // Linked code belongs to this compiler, whichever one is the global.
+    const runtime = (runtimes[language] ??= { __proto__: null, $compilerIfAny: () => compiler });
     const missing = names.filter((name) => !(name in runtime));
     if (missing.length > 0) {
       const { name, code } = ask("link", language, missing, Object.keys(runtime));
@@ -45,7 +48,9 @@ function connect({ send, evaluate }) {
 
   /** @param {string} language @param {unknown} message */
   const request = (language, message) => ask("serve", language, message);
-  Object.defineProperty(globalThis, Symbol.for("polylisp"), { value: { request, run, link } });
+  const compiler = { request, run, link };
+  if (publish) publish(compiler);
+  else Object.defineProperty(globalThis, Symbol.for("polylisp"), { value: compiler });
 
   /** @param {unknown} value */
   const returned = (value) => stringify({ value });

@@ -21,8 +21,11 @@ pub enum Format {
 /// Where a module's helpers come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Linkage {
-    /// Its own copy. A module that needs the compiler uses the bridge all the same.
+    /// Its own copy. A module that needs the compiler uses the bridge all the same, and gets that
+    /// from the npm package if it is not there.
     Inline,
+    /// As `Inline`, for a program that has the bridge if it needs it.
+    Connected,
     /// The running program's one copy.
     Bridge,
     /// The file at this specifier, which [`Output::shared_runtime`] gives.
@@ -58,6 +61,7 @@ pub(crate) struct Surroundings {
     /// Names that the module's own variables must not hide.
     pub globals: Vec<Name>,
     pub awaits: Option<Span>,
+    pub needs_compiler: bool,
 }
 
 /// How a module gets its helpers.
@@ -106,12 +110,12 @@ impl Link {
     ) -> Result<Link, Fault> {
         let linked = reach(language, &helpers)?;
         let needs_compiler = linked.needs_compiler();
-        let linkage =
-            if needs_compiler && *linkage == Linkage::Inline { &Linkage::Bridge } else { linkage };
+        let is_own = matches!(linkage, Linkage::Inline | Linkage::Connected);
+        let linkage = if needs_compiler && is_own { &Linkage::Bridge } else { linkage };
         let names = braced(&helpers);
         let (text, reserved) = match linkage {
             _ if helpers.is_empty() => (String::new(), Vec::new()),
-            Linkage::Inline => (linked.text(), linked.reserved()),
+            Linkage::Inline | Linkage::Connected => (linked.text(), linked.reserved()),
             Linkage::Bridge => {
                 let gate = reach(language, &["$link".into()])?;
                 let list = helpers.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
@@ -129,6 +133,16 @@ impl Link {
         let uses_bridge = *linkage == Linkage::Bridge && !helpers.is_empty();
         Ok(Link { text, reserved, helpers, needs_compiler, uses_bridge })
     }
+}
+
+/// Gets the compiler from the npm package, unless `polylisp run` has brought its own.
+fn connection(format: Format) -> String {
+    let package = match format {
+        Format::Esm => "(await import(\"polylisp\"))",
+        Format::Cjs => "require(\"polylisp\")",
+        Format::Iife | Format::Script => return String::new(),
+    };
+    format!("if (!globalThis[Symbol.for(\"polylisp\")]) {package}.connect();\n")
 }
 
 /// Declares those of CommonJS's variables that an ES module uses.
@@ -237,6 +251,9 @@ impl Unit {
             printer.lines("\"use strict\";");
         }
         printer.lines(&shims);
+        if around.needs_compiler || (link.needs_compiler && target.linkage == Linkage::Inline) {
+            printer.lines(&connection(format));
+        }
         before(&mut printer);
         let layout = Layout {
             preamble: &link.text,
@@ -266,6 +283,17 @@ impl Unit {
 }
 
 impl Output {
+    /// An ES module with every helper of a language, for a bundler to drop what is not reached.
+    pub fn whole_runtime(dialect: &dyn Dialect) -> String {
+        let export = |text: &str| match text.strip_suffix(';').and_then(|it| it.split_once(" =")) {
+            Some((head, value)) if head.starts_with("const ") => {
+                format!("export {head} = /* @__PURE__ */ (() => ({value}))();\n")
+            }
+            _ => format!("export {text}\n"),
+        };
+        Runtime::of(dialect.language()).texts().map(export).collect()
+    }
+
     /// The file behind [`Linkage::File`], for modules that together name `helpers`.
     pub fn shared_runtime(
         dialect: &dyn Dialect,
@@ -274,6 +302,7 @@ impl Output {
     ) -> Result<Output, Fault> {
         let link = Link::new(dialect.language(), helpers, &Linkage::Inline, format)?;
         let Link { text, mut reserved, helpers, needs_compiler, uses_bridge } = link;
+        let text = if needs_compiler { connection(format) + &text } else { text };
         let names = braced(&helpers);
         let code = if format == Format::Esm {
             let uses_require = reserved.iter().any(|name| name == "require");

@@ -229,6 +229,7 @@ impl Bundler<'_> {
         }));
 
         let needs_compiler = blocks.iter().any(|block| block.link.needs_compiler);
+        around.needs_compiler = needs_compiler;
         let target = Target { format, linkage: linkage(&entry), annotate: true };
         let output = entry.print_after(&target, around, |printer| {
             printer.lines(&head);

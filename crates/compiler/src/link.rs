@@ -53,6 +53,10 @@ impl Runtime {
         })
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = &'static str> {
+        self.declarations.iter().map(|declaration| declaration.text)
+    }
+
     /// The declarations that `wanted` reaches without passing through one that `is_linked`.
     /// Fails with a wanted name that the runtime lacks.
     pub fn reach<'a>(

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use polylisp_dialect::{Dialect, Echo, Failure, Session};
+use polylisp_dialect::{Context, Dialect, Echo, Failure, Json, Session};
+use polylisp_ir::{Expr, Module};
 use polylisp_syntax::Source;
 
 use crate::context::{Place, answer};
@@ -36,12 +37,7 @@ impl Compiler {
         script: &str,
         entry: Entry,
     ) -> Result<Prepared, Failure> {
-        let mut unit = if entry == Entry::Main {
-            let module = dialect.compile_main(source, &Place::compiling(self, dialect))?;
-            Unit::new(dialect, source.clone(), module)
-        } else {
-            self.compile(dialect, source)?
-        };
+        let mut unit = self.compile_entry(dialect, source, entry)?;
         let (imports, companions) = (unit.imports(), unit.companions());
         let format = match entry {
             Entry::Import => Format::Esm,
@@ -55,11 +51,39 @@ impl Compiler {
             Entry::Main => Format::Esm,
         };
         let linkage =
-            if dialect.language().shares_state { Linkage::Bridge } else { Linkage::Inline };
+            if dialect.language().shares_state { Linkage::Bridge } else { Linkage::Connected };
         let output = unit.print(&Target { format, linkage, annotate: false })?;
         let code = output.printed.code.clone();
         self.scripts.borrow_mut().insert(script.to_owned(), Rc::new(Script::new(output.printed)));
         Ok(Prepared { code, format, imports, companions, uses_bridge: output.uses_bridge })
+    }
+
+    /// Compiles a file for running.
+    pub fn compile_entry(
+        &self,
+        dialect: &'static dyn Dialect,
+        source: &Rc<Source>,
+        entry: Entry,
+    ) -> Result<Unit, Failure> {
+        if entry != Entry::Main {
+            return self.compile(dialect, source);
+        }
+        let module = dialect.compile_main(source, &Place::compiling(self, dialect))?;
+        Ok(Unit::new(dialect, source.clone(), module))
+    }
+
+    /// A file as a chunk, for a host that follows imports itself. Its parameters are the namespace
+    /// of each import, then the object that gets the exports.
+    pub fn chunk(&self, mut unit: Unit, host: &dyn Host) -> Result<Json, Failure> {
+        fn parameter(module: &mut Module, name: &str) -> Expr {
+            let var = module.variables.temporary(name);
+            module.parameters.push(var);
+            var.into()
+        }
+        unit.lower_imports(|module, _, _| parameter(module, "namespace"));
+        let exported = parameter(&mut unit.module, "exported");
+        unit.lower_exports(&exported);
+        Place::running(self, unit.dialect, host).chunk(unit.module)
     }
 
     /// Answers a `send` of the program's bridge.

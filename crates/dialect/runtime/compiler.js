@@ -13,9 +13,16 @@
  *   Gives the program's one copy of a runtime, with at least the named helpers.
  */
 
-/** @returns {Compiler} */
-export function $compiler() {
+/**
+ * For code that can do without the compiler, and so must not make a built program need it.
+ * @returns {Compiler | undefined}
+ */
+export function $compilerIfAny() {
   return Reflect.get(globalThis, Symbol.for("polylisp"));
+}
+
+export function $compiler() {
+  return /** @type {Compiler} */ ($compilerIfAny());
 }
 
 /**
@@ -25,6 +32,6 @@ export function $compiler() {
  */
 export function $link(language, names) {
   const compiler = Reflect.get(globalThis, Symbol.for("polylisp"));
-  if (!compiler) throw new Error("this program compiles code as it runs: start it with `polylisp run`");
+  if (!compiler) throw new Error("this program compiles code as it runs: first call `connect()` of the npm package polylisp");
   return compiler.link(language, names);
 }

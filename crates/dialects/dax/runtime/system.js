@@ -1,5 +1,7 @@
 // The `system` module, and `require` as JavaScript compiled by Lumen expects it.
 
+import { $compilerIfAny } from "../../../dialect/runtime/compiler.js";
+
 /** One of the host's own modules, from a script or an ES module. @param {string} name @returns {any} */
 export function $hostModule(name) {
   if (typeof require === "function") return require(name);
@@ -58,6 +60,6 @@ export function $requireFile(path) {
  * them only if the compiler happens to be there, so that the program does not depend on it.
  */
 export function $offerLibrary() {
-  const compiler = Reflect.get(globalThis, Symbol.for("polylisp"));
+  const compiler = $compilerIfAny();
   compiler?.run(compiler.request("dax", { ask: "library" }));
 }

@@ -1,5 +1,6 @@
 // Global functions and values, by name.
 
+import { $compilerIfAny } from "../../../dialect/runtime/compiler.js";
 import { $adapter, $apply, $arityOf, $lambda } from "./calls.js";
 import { $interrupt, $signal } from "./control.js";
 import { $nameOf, $symbol } from "./data.js";
@@ -50,7 +51,7 @@ export function $cell(name) {
 function $seek(cell) {
   if (cell.sought) return cell;
   cell.sought = true;
-  const compiler = Reflect.get(globalThis, Symbol.for("polylisp"));
+  const compiler = $compilerIfAny();
   const chunk = compiler?.request("shen", { supply: cell.name });
   if (chunk) compiler.run(chunk);
   return cell;

@@ -10,7 +10,7 @@ use process::{NPM, Outcome, command, root, run};
 
 const USAGE: &str = "usage: cargo xtask TASK
   test               every check and test
-  npm                build the npm package, in npm/
+  npm [--quick]      build the npm package, in npm/; --quick leaves it unoptimised
   bench [OPTION...]  the benchmarks";
 
 fn main() -> ExitCode {
@@ -18,7 +18,8 @@ fn main() -> ExitCode {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
         ["test"] => test(),
-        ["npm"] => package(),
+        ["npm"] => package("wasm"),
+        ["npm", "--quick"] => package("dev"),
         ["bench", ref options @ ..] => bench(options),
         _ => Err(USAGE.into()),
     };
@@ -51,15 +52,16 @@ fn install_packages() -> Outcome {
 }
 
 /// Puts in `npm/` the files of the package that are not committed.
-fn package() -> Outcome {
+fn package(profile: &str) -> Outcome {
     let (mut cargo, options) = tools::webassembly_cargo()?;
-    let build = "rustc --package polylisp-wasm --crate-type cdylib --profile wasm";
-    cargo.args(build.split(' ')).args(options);
+    let build = "rustc --package polylisp-wasm --crate-type cdylib --profile";
+    cargo.args(build.split(' ')).arg(profile).args(options);
     cargo.args(["--target", tools::WEBASSEMBLY, "--target-dir", "target/webassembly", "--"]);
     // JavaScript's own stack runs out first, and the package recovers from that by resetting this.
     cargo.args(["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--export=__stack_pointer"]);
     run(&mut cargo)?;
-    let built = format!("target/webassembly/{}/wasm/polylisp_wasm.wasm", tools::WEBASSEMBLY);
+    let folder = if profile == "dev" { "debug" } else { profile };
+    let built = format!("target/webassembly/{}/{folder}/polylisp_wasm.wasm", tools::WEBASSEMBLY);
     copy(&built, "npm/dist/polylisp.wasm")?;
     copy("LICENSE", "npm/LICENSE")
 }

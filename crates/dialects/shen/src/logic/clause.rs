@@ -60,6 +60,8 @@ pub(super) struct Builder<'a> {
     choice: Option<Term>,
     /// Whether a cut may have choice points to drop.
     has_called: bool,
+    /// Whether a parameter that was unbound when the call began may be bound by now.
+    may_have_bound: bool,
     known: FxHashSet<Name>,
     steps: Vec<Step>,
 }
@@ -67,7 +69,7 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(frame: &'a Frame, fresh: &'a mut Fresh, choice: Option<Term>) -> Builder<'a> {
         let (known, steps) = (FxHashSet::default(), Vec::new());
-        Builder { frame, fresh, choice, has_called: false, known, steps }
+        Builder { frame, fresh, choice, has_called: false, may_have_bound: false, known, steps }
     }
 
     /// These are variables of the Shen code around the query.
@@ -90,11 +92,12 @@ impl<'a> Builder<'a> {
         Term::symbol(name)
     }
 
-    fn unifies(&self, how: &str, left: Term, right: Term) -> Term {
-        test(how, [self.frame.query.clone(), left, right])
+    fn unify(&mut self, how: &str, left: Term, right: Term) {
+        self.may_have_bound = true;
+        self.require(test(how, [self.frame.query.clone(), left, right]));
     }
 
-    /// `parameter` has been dereferenced, unless the pattern is a variable.
+    /// `parameter` was dereferenced when the call began, unless the pattern is a variable.
     pub fn head_term(&mut self, pattern: &Term, parameter: Term) -> Result<(), Diagnostic> {
         self.pattern(pattern, parameter, Mode::Unify, None)
     }
@@ -120,15 +123,15 @@ impl<'a> Builder<'a> {
                 if self.known.insert(name.clone()) {
                     self.steps.push(Step::Bind(name.clone(), value));
                 } else {
-                    self.require(self.unifies("$unifyRepeated", pattern.clone(), value));
+                    self.unify("$unifyRepeated", pattern.clone(), value);
                 }
                 return Ok(());
             }
-            if value.as_symbol().is_none() {
+            if value.as_symbol().is_none() || self.may_have_bound {
                 value = self.name("Part", helper("$deref", [value]));
             }
             if mode == Mode::Unify && may_be_constant && is_long_constant(pattern) {
-                self.require(self.unifies("$unify", value, pattern.clone()));
+                self.unify("$unify", value, pattern.clone());
                 return Ok(());
             }
             may_be_constant = false;
@@ -153,7 +156,7 @@ impl<'a> Builder<'a> {
                 let is_opaque = matches!(pattern.kind, TermKind::Value(_));
                 let how = if is_opaque { "$unify" } else { "$unifyAtom" };
                 if may_build {
-                    self.require(self.unifies(how, value, pattern.clone()));
+                    self.unify(how, value, pattern.clone());
                 }
                 return Ok(());
             };
@@ -167,6 +170,7 @@ impl<'a> Builder<'a> {
                     false => helper("$asPair", arguments),
                 };
                 pair = self.name("Pair", code);
+                self.may_have_bound = true;
                 self.require(Term::call("cons?", [pair.clone()]));
             }
             if mode == Mode::Unify {
@@ -251,7 +255,7 @@ impl<'a> Builder<'a> {
                 if !self.alias(left, right) && !self.alias(right, left) {
                     let (left, right) = (self.term(left), self.term(right));
                     let how = if name == "is!" { "$unifyFinite" } else { "$unify" };
-                    self.require(self.unifies(how, left, right));
+                    self.unify(how, left, right);
                 }
             }
             _ => {

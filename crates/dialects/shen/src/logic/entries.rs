@@ -41,6 +41,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     Entry::js("fresh", "", "$freshTerm", "A new term that equals no other, for type rules about binding forms."),
     Entry::calling("shen.typecheck", "Form Type", "$typecheck", "The type with its variables filled in if the form has it, or else false."),
 
+    Entry::test("shen.pvar?", "X", "$isLogicVariable", ""),
     Entry::js("shen.included", "", "$activeDatatypes", ""),
     Entry::test("shen.spy?", "", "$isSpying", ""),
     Entry::js("shen.assume-signatures", "Forms", "$assumeSignatures", ""),

@@ -111,6 +111,27 @@ fn a_script_imports_lisp_and_catches_what_a_module_throws() {
 }
 
 #[test]
+fn a_module_runs_once_however_it_is_imported() {
+    let main = r#"(import (x) "./lib.hcl") (import (y) "./other.hcl") (import (sep) "path")
+        (console.log x y sep (await (require "./late.cjs")))"#;
+    let files = [
+        ("main.hcl", main),
+        ("lib.hcl", "(console.log \"once\") (def x 1) (export x)"),
+        ("other.hcl", "(import (x) \"./lib.hcl\") (def y (+ x 1)) (export y)"),
+        ("late.cjs", "module.exports = import('./lib.hcl').then(({ x }) => x + 2);"),
+    ];
+    prints(&files, "once\n1 2 / 3\n");
+}
+
+#[test]
+fn the_console_works_when_first_used_at_the_end_of_the_stack() {
+    let main = "function f() { try { f(); } catch { console.log([1]); } } f(); console.log([2]);";
+    for outcome in on_both(&[("main.cjs", main)]) {
+        assert!(outcome.success().ends_with("[ 2 ]\n"));
+    }
+}
+
+#[test]
 fn a_source_wins_over_its_stale_output() {
     let main = r#"(console.log (require (compile "./lib.hcl")))"#;
     let files = [

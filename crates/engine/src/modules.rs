@@ -34,7 +34,7 @@ impl Modules {
     }
 
     /// Compiles the main module and every Lisp module that it imports, so that an error in any of
-    /// them comes before the first effect. Also says whether it imports any file.
+    /// them comes before the first effect. Also says whether they import any other file.
     pub fn main(
         &self,
         compiler: &Compiler,
@@ -43,16 +43,21 @@ impl Modules {
         path: &Path,
     ) -> Result<(Json, bool), Failure> {
         let main = self.compile(compiler, dialect, source, path, Entry::Main)?;
-        let mut waiting = vec![main.clone()];
+        let (mut waiting, mut imports_others) = (vec![main.clone()], false);
         while let Some(unit) = waiting.pop() {
             for (dependency, file) in &unit.imports {
+                let specifier = dependency.specifier.as_str();
+                let is_url = specifier.contains(':') && !specifier.starts_with("node:");
+                imports_others |= is_url || (file.is_some() && !is_relative(specifier));
                 let Some(file) = file.as_deref().filter(|file| *file != path) else { continue };
                 if !self.units.borrow().contains_key(&script_name(file, Entry::Import)) {
-                    waiting.extend(self.unit(compiler, file, Entry::Import, dependency.span)?);
+                    let unit = self.unit(compiler, file, Entry::Import, dependency.span)?;
+                    imports_others |= unit.is_none();
+                    waiting.extend(unit);
                 }
             }
         }
-        Ok((main.description.clone(), main.imports.iter().any(|(_, file)| file.is_some())))
+        Ok((main.description.clone(), imports_others))
     }
 
     /// Describes a module to an engine. It is `null` if the file is data, not a program.

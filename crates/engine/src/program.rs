@@ -121,8 +121,8 @@ impl Program {
     ) -> Result<(), Failure> {
         self.dialect.set(Some(dialect));
         let path = self.locate(source);
-        let (unit, imports_files) = self.modules.main(&self.compiler, dialect, source, &path)?;
-        self.command("main", [(&*path.to_string_lossy()).into(), unit, imports_files.into()])
+        let (unit, imports_others) = self.modules.main(&self.compiler, dialect, source, &path)?;
+        self.command("main", [(&*path.to_string_lossy()).into(), unit, imports_others.into()])
     }
 
     fn run_javascript(&self, source: &Source) -> Result<(), Failure> {
@@ -159,6 +159,7 @@ impl Program {
         echo: Echo,
     ) -> Result<(), Failure> {
         self.dialect.set(Some(dialect));
+        self.sandbox.iter().for_each(Sandbox::restart_clock_if_stopped);
         self.compiler.enter(dialect, source, echo, self)
     }
 
@@ -195,20 +196,26 @@ impl Program {
     }
 
     /// Runs timers and other events until there is something to read from `input`. A sandbox's
-    /// clock starts again afterwards.
+    /// clock starts anew with whatever runs next.
     pub fn idle_until(&self, input: BorrowedFd) -> Result<(), Failure> {
-        let input = input.as_raw_fd();
-        let is_ready = signals::poll([input], libc::POLLIN, Some(std::time::Duration::ZERO));
+        signals::forget_interrupts();
+        let fd = input.as_raw_fd();
+        let is_ready = signals::poll([fd], libc::POLLIN, Some(std::time::Duration::ZERO));
         let mut outcome = Ok(());
         if !matches!(is_ready, Ok([true])) {
             match &self.machine {
-                Machine::Embedded(embedded) => embedded.wake_on(input),
-                Machine::Node(node) => node.wake_on(input),
+                Machine::Embedded(embedded) => embedded.wake_on(fd),
+                Machine::Node(node) => node.wake_on(fd),
             }
             outcome = self.command("idle", []);
         }
-        self.sandbox.iter().for_each(Sandbox::restart_clock);
-        outcome
+        self.sandbox.iter().for_each(Sandbox::stop_clock);
+        signals::forget_interrupts();
+        // A Ctrl-C that Node sees only now was meant for the last entry.
+        outcome.or_else(|failure| match failure {
+            Failure::Fault(fault) if *fault == Fault::Interrupted => self.idle_until(input),
+            other => Err(other),
+        })
     }
 
     /// Prints a failure on standard error.
@@ -328,13 +335,18 @@ impl Host for Program {
         message: &str,
         serve: &mut dyn FnMut(&str) -> String,
     ) -> Result<String, Fault> {
+        self.sandbox.iter().for_each(Sandbox::restart_clock_if_stopped);
         let serve = &mut |request: &str| {
             if is_own_request(request) { self.serve(request).to_string() } else { serve(request) }
         };
-        match &self.machine {
+        let reply = match &self.machine {
             Machine::Embedded(embedded) => embedded.exchange(message, serve),
             Machine::Node(node) => node.exchange(message, serve),
+        };
+        if reply == Err(Fault::Interrupted) {
+            signals::forget_interrupts();
         }
+        reply
     }
 }
 

@@ -57,6 +57,12 @@ impl Sandbox {
         self.0.deadline.store(deadline.as_micros().try_into().unwrap_or(NO_DEADLINE), Relaxed);
     }
 
+    pub fn restart_clock_if_stopped(&self) {
+        if self.0.deadline.load(Relaxed) == NO_DEADLINE {
+            self.restart_clock();
+        }
+    }
+
     /// Time spent waiting for the user is not the program's.
     pub fn stop_clock(&self) {
         self.0.deadline.store(NO_DEADLINE, Relaxed);

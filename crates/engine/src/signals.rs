@@ -3,7 +3,7 @@
 use std::ffi::{c_int, c_short, c_void};
 use std::io;
 use std::os::fd::RawFd;
-use std::sync::atomic::{AtomicI32, AtomicU32, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32, Ordering::SeqCst};
 use std::time::Duration;
 
 const FORWARDED: [c_int; 5] =
@@ -13,12 +13,13 @@ const FORWARDED: [c_int; 5] =
 static CHILD: AtomicI32 = AtomicI32::new(0);
 /// The last signal that this process caught.
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
+static IS_COUNTING: AtomicBool = AtomicBool::new(false);
 /// How often Ctrl-C was pressed since the last [`forget_interrupts`].
 static INTERRUPTS: AtomicU32 = AtomicU32::new(0);
 
 extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, _: *mut c_void) {
     CAUGHT.store(signal, SeqCst);
-    if signal == libc::SIGINT {
+    if signal == libc::SIGINT && IS_COUNTING.load(SeqCst) {
         INTERRUPTS.fetch_add(1, SeqCst);
     }
     let child = CHILD.load(SeqCst);
@@ -75,6 +76,7 @@ pub(crate) fn share_fate(signal: c_int) {
 
 /// From now on Ctrl-C is counted, and does not end the process.
 pub(crate) fn count_interrupts() {
+    IS_COUNTING.store(true, SeqCst);
     catch(libc::SIGINT);
 }
 

@@ -29,7 +29,7 @@ let macroTime = 0;
 
 /** @type {Record<string, (...parameters: any[]) => string | Promise<string>>} */
 const commands = {
-  main: (path, unit, importsFiles) => guard(() => modules.runMain(path, unit, importsFiles)),
+  main: (path, unit, importsOthers) => guard(() => modules.runMain(path, unit, importsOthers)),
   script: (path, text) => guard(() => modules.runScript(path, text)),
   interactive,
   idle,
@@ -84,9 +84,11 @@ function conclude(tell) {
 /** @param {string} reply */
 const answer = (reply) => conclude(() => write("V" + reply));
 
+/** The event loop must not turn between these steps, when no exchange is open. */
 function interrupt() {
+  awaited = undefined;
   rewind("I", 0);
-  conclude(() => {});
+  next();
 }
 
 /** @param {string} request */

@@ -1,5 +1,5 @@
-// Teaches Node's two module systems to load Lisp. Hooks for `import` need a thread before Node 22,
-// which costs as much as starting Node does, so they are set only for programs that need them.
+// Teaches Node's two module systems to load Lisp. Hooks for `import` are slow to set up before
+// Node 22, so they are set only for programs that need them; `linker.cjs` runs the others.
 "use strict";
 const { existsSync, realpathSync } = require("node:fs");
 const paths = require("node:path");
@@ -17,6 +17,7 @@ const Module = require("node:module");
  */
 
 const DYNAMIC_IMPORT = /\bimport\s*\(/;
+const compileScript = Module.prototype._compile;
 
 /** @type {Compiler} */
 let compiler;
@@ -28,6 +29,8 @@ const refusals = new Map();
 let main;
 let base = paths.resolve("[eval]");
 let hasHooks = false;
+/** @type {typeof import("./linker.cjs") | undefined} */
+let linker;
 
 /** @param {string} path @param {string} extension */
 const withExtension = (path, extension) => path.replace(/\.[^./]*$/, () => extension);
@@ -52,8 +55,8 @@ function compile(how, path) {
 
 /** What a `load` hook gives for a Lisp file. @param {string} path */
 function loadForImport(path) {
-  const unit = compile("import", path);
-  if (unit) return { format: "module", source: unit.code, shortCircuit: true };
+  const source = linker?.standIn(path) ?? compile("import", path)?.code;
+  if (source !== undefined) return { format: "module", source, shortCircuit: true };
   const text = JSON.stringify(require("node:fs").readFileSync(path, "utf8").trim());
   return { format: "module", source: `export default JSON.parse(${text});`, shortCircuit: true };
 }
@@ -90,13 +93,8 @@ function setHooks() {
   });
   port1.unref();
   const data = { port: port2, extensions, mainUrl };
-  Module.register(dataUrl(compiler.hooks, "polylisp:node/hooks"), { data, transferList: [port2] });
-}
-
-/** @param {string} code @param {string} name For stack traces. */
-function dataUrl(code, name) {
-  const text = `${code}\n//# sourceURL=${name}`;
-  return "data:text/javascript;base64," + Buffer.from(text).toString("base64");
+  const text = Buffer.from(`${compiler.hooks}//# sourceURL=polylisp:node/hooks`).toString("base64");
+  Module.register(`data:text/javascript;base64,${text}`, { data, transferList: [port2] });
 }
 
 /** @param {string} path */
@@ -107,11 +105,16 @@ function newModule(path) {
   return module;
 }
 
-/** `eval` as if it were written in the main module, which gives `import()` its folder. */
-function evalAtBase() {
-  const module = newModule(base);
-  module._compile("exports.run = (code) => (0, eval)(code); //# sourceURL=polylisp:eval", base);
-  return module.exports.run;
+/**
+ * Node's own `import()`, as if it were written in a file.
+ * @param {string} path @param {string} specifier @returns {Promise<any>}
+ */
+function importFrom(path, specifier) {
+  if (!Module.isBuiltin(specifier)) setHooks();
+  const module = newModule(path);
+  const code = "exports.load = (specifier) => import(specifier); //# sourceURL=polylisp:node/import";
+  compileScript.call(module, code, path);
+  return module.exports.load(specifier);
 }
 
 /** @param {string} path */
@@ -146,7 +149,6 @@ exports.install = (given) => {
     return resolve.call(this, request, parent, ...rest);
   };
 
-  const compileScript = Module.prototype._compile;
   /** @param {string} code @param {string} path @param {unknown[]} rest */
   Module.prototype._compile = function (code, path, ...rest) {
     if (!path.includes("/node_modules/") && DYNAMIC_IMPORT.test(code)) setHooks();
@@ -156,15 +158,13 @@ exports.install = (given) => {
 
 /** @param {string} name @param {string} code */
 exports.evaluate = (name, code) => {
-  if (!DYNAMIC_IMPORT.test(code)) {
-    return vm.runInThisContext(code, { filename: name, displayErrors: false });
-  }
-  setHooks();
-  return evalAtBase()(`${code}\n//# sourceURL=${name}`);
+  const load = (/** @type {string} */ specifier) => importFrom(base, specifier);
+  const importModuleDynamically = DYNAMIC_IMPORT.test(code) ? load : undefined;
+  return vm.runInThisContext(code, { filename: name, displayErrors: false, importModuleDynamically });
 };
 
-/** @param {string} path @param {Unit} unit @param {boolean} importsFiles */
-exports.runMain = (path, unit, importsFiles) => {
+/** @param {string} path @param {Unit} unit @param {boolean} importsOthers */
+exports.runMain = (path, unit, importsOthers) => {
   main = { path, unit };
   adopt(unit);
   if (!unit.isEsm) {
@@ -176,11 +176,9 @@ exports.runMain = (path, unit, importsFiles) => {
     return result instanceof Promise ? result : undefined;
   }
   setBase(path);
-  const url = pathToFileURL(path).href;
-  const needsPlace = importsFiles || DYNAMIC_IMPORT.test(unit.code) || /import\.meta/.test(unit.code);
-  if (!needsPlace) return evalAtBase()(`import("${dataUrl(unit.code, url)}")`);
-  setHooks();
-  return evalAtBase()(`import(${JSON.stringify(url)})`);
+  if (importsOthers) return importFrom(path, pathToFileURL(path).href);
+  linker = require("./linker.cjs");
+  return linker.run(path, (file) => compile("import", file)?.code ?? "", importFrom);
 };
 
 /** Runs a JavaScript file as `node` would. @param {string} path @param {string} text */

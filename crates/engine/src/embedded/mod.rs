@@ -16,9 +16,9 @@ use polylisp_compiler::Host;
 use polylisp_compiler::dialect::Fault;
 use rquickjs::{Context, Ctx, Function, JsLifetime, Object, Persistent, Value, qjs};
 
+use crate::output;
 use crate::resolve::Resolver;
 use crate::sandbox::Sandbox;
-use crate::{output, signals};
 use guard::Guard;
 
 pub(crate) enum Role {
@@ -158,7 +158,6 @@ impl Host for Embedded {
         let State { guard, servers, role, .. } = &*self.state;
         let is_nested = !servers.borrow().is_empty();
         if !is_nested {
-            signals::forget_interrupts();
             guard.begin(matches!(role, Role::Macros));
         }
         if let Some(halt) = guard.halt() {

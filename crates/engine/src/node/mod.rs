@@ -226,10 +226,10 @@ impl Host for Node {
         message: &str,
         serve: &mut dyn FnMut(&str) -> String,
     ) -> Result<String, Fault> {
-        let depth = self.depth.replace(self.depth.get() + 1);
-        if depth == 0 {
-            signals::forget_interrupts();
+        if self.depth.get() == 0 && signals::interrupts() > 0 {
+            return Err(Fault::Interrupted);
         }
+        let depth = self.depth.replace(self.depth.get() + 1);
         let reply = self.converse(message, serve);
         self.depth.set(depth);
         if depth == 0 {

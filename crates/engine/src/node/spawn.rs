@@ -13,10 +13,11 @@ use polylisp_compiler::dialect::Json;
 use crate::resolve::lisp_extensions;
 
 const BOOT: &str = include_str!("../../runtime/node/boot.cjs");
-const PARTS: [(&str, &str); 5] = [
+const PARTS: [(&str, &str); 6] = [
     ("main", include_str!("../../runtime/node/main.cjs")),
     ("channel", include_str!("../../runtime/node/channel.cjs")),
     ("modules", include_str!("../../runtime/node/modules.cjs")),
+    ("linker", include_str!("../../runtime/node/linker.cjs")),
     ("output", include_str!("../../runtime/node/output.cjs")),
     ("hooks", include_str!("../../runtime/node/hooks.js")),
 ];
@@ -44,6 +45,7 @@ pub(super) fn spawn(arguments: &[String]) -> io::Result<(Child, UnixStream, Unix
 
     let mut command = Command::new("node");
     command.arg(format!("--stack-size={kilobytes}"));
+    command.arg("--experimental-vm-modules");
     // Ctrl-C at the REPL may cut a callback short, which these checks take for corruption.
     command.arg("--no-force-async-hooks-checks");
     command.args(["-e", "eval(process.env.POLYLISP_BOOT)"]);

@@ -14,7 +14,11 @@ fn assert_all_print(programs: &[(&str, String)], expected: &str) {
     for (name, program) in programs {
         let folder = Folder::with(&[(name, program)]);
         for engine in ENGINES {
-            assert_eq!(folder.polylisp(&["run", "--engine", engine, name]).success().trim(), expected, "{name} on {engine}");
+            assert_eq!(
+                folder.polylisp(&["run", "--engine", engine, name]).success().trim(),
+                expected,
+                "{name} on {engine}"
+            );
         }
         folder.polylisp(&["build", name, "-o", "out.mjs"]).success();
         assert_eq!(folder.node(&["out.mjs"]).success().trim(), expected, "{name}, built");
@@ -41,7 +45,10 @@ fn forms_nest_a_thousand_deep() {
 fn far_deeper_forms_are_refused_with_their_place() {
     for (name, program) in nested_sums(100_000) {
         let report = Folder::with(&[(name, &program)]).polylisp(&["check", name]).failure();
-        assert!(report.contains("nested more than 2000 deep") && report.contains(&format!("{name}:1:")), "{report}");
+        assert!(
+            report.contains("nested more than 2000 deep") && report.contains(&format!("{name}:1:")),
+            "{report}"
+        );
     }
 }
 

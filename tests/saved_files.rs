@@ -35,7 +35,10 @@ fn every_way_of_saving_gives_the_same_result() {
             ("CR", text.replace('\n', "\r").into()),
             ("no final newline", text.trim_end().into()),
             ("#! line", format!("#!/usr/bin/env -S polylisp run\n{text}").into()),
-            ("tabs and form feeds", format!("\u{C}\n\t{}", text.replace(" \"", "\t\u{C}\"")).into()),
+            (
+                "tabs and form feeds",
+                format!("\u{C}\n\t{}", text.replace(" \"", "\t\u{C}\"")).into(),
+            ),
         ];
         for (variant, bytes) in variants {
             let outcome = run(&format!("a.{extension}"), &bytes);
@@ -51,7 +54,10 @@ fn every_way_of_saving_gives_the_same_result() {
 fn a_legacy_encoding_is_named_with_its_place() {
     for (extension, _) in SAMPLES {
         let report = run(&format!("a.{extension}"), b"\n\"caf\xE9\"").failure();
-        assert!(report.contains("Windows-1252") && report.contains(&format!("a.{extension}:2:5")), "{report}");
+        assert!(
+            report.contains("Windows-1252") && report.contains(&format!("a.{extension}:2:5")),
+            "{report}"
+        );
     }
 }
 
@@ -76,7 +82,8 @@ fn word_processor_characters_work_or_are_named() {
         ] {
             let outcome = run(&name, program.as_bytes());
             let column = program.chars().position(|it| it == culprit).unwrap() + 1;
-            let is_named = outcome.stderr.contains(cause) && outcome.stderr.contains(&format!("{name}:1:{column}"));
+            let is_named = outcome.stderr.contains(cause)
+                && outcome.stderr.contains(&format!("{name}:1:{column}"));
             assert!(is_named || outcome.stdout.trim() == "hi", "{program}: {outcome:?}");
         }
     }

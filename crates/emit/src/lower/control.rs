@@ -26,7 +26,13 @@ impl Lowering {
     }
 
     /// With an `exit`, every branch is made to jump, by leaving that block.
-    fn chain(&mut self, mut expr: Expr, destination: &Destination, exit: Option<Label>, out: &mut Vec<Stmt>) {
+    fn chain(
+        &mut self,
+        mut expr: Expr,
+        destination: &Destination,
+        exit: Option<Label>,
+        out: &mut Vec<Stmt>,
+    ) {
         let mut is_first = true;
         while let Kind::If(test, then, otherwise) = expr.kind {
             if let Some(known) = test.as_constant() {

@@ -9,6 +9,8 @@ mod definitions;
 mod timeline;
 mod trampoline;
 
+use std::collections::BTreeMap;
+
 use polylisp_ir::passes::{
     KnownFunctions, inline_applied_functions, loop_self_calls, merge_mutual_calls,
 };
@@ -71,18 +73,24 @@ pub fn flat_sequence(items: Vec<Expr>) -> Expr {
 
 /// Values that are made once, before the program starts.
 #[derive(Default)]
-pub struct Constants(Vec<Statement>);
+pub struct Constants(BTreeMap<Var, Expr>);
 
 impl Constants {
     /// Gives the variable that will hold the value.
     pub fn add(&mut self, variables: &mut Variables, hint: &str, value: Expr) -> Expr {
         let var = variables.temporary(hint);
-        self.0.push(added(Expr::bind(var, value)));
+        self.0.insert(var, value);
         var.into()
     }
 
+    pub fn holds(&self, var: Var) -> bool {
+        self.0.contains_key(&var)
+    }
+
     pub fn declare(self, module: &mut Module) {
-        module.body.splice(0..0, self.0);
+        module
+            .body
+            .splice(0..0, self.0.into_iter().map(|(var, value)| added(Expr::bind(var, value))));
     }
 }
 

@@ -3,7 +3,7 @@ import { $spend, $steps, $tailCall } from "../../../dialect/runtime/hosted.js";
 /** @typedef {import("../../../dialect/runtime/hosted.js").Callable} Callable */
 
 /** @param {unknown} value As a message names it. */
-export function $describe(value) {
+function $describe(value) {
   if (typeof value === "string") return `\`${value}\``;
   if (typeof value === "function") return "a function";
   if (Array.isArray(value)) return "a list";

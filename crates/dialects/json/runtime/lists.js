@@ -1,41 +1,73 @@
 // A list is an array, and no native changes one. Those that only cut or join take strings too.
 
 import { $spend } from "../../../dialect/runtime/hosted.js";
-import { $callable, $describe, $items, $variadic, $weighed } from "./functions.js";
+import { $callable, $items, $variadic, $weighed } from "./functions.js";
 
 export const $list = $variadic((items) => items.slice());
 
-/**
- * Reads only what data itself holds, so nothing leads to a prototype or a constructor.
- * @param {any} object @param {any} key
- */
+// A program reads only what data itself holds, so nothing leads to a prototype or a constructor.
+// Compiled code does the read itself, after one of these checks, so that an engine can tune each.
+
+const $EMPTY = Object.freeze(Object.create(null));
+const $ABSENT = Symbol("absent");
+
+/** @param {any} object For a read by number, which finds nothing inherited. */
+export function $data(object) {
+  return object ?? $unreadable(object);
+}
+
+/** @param {unknown} object @returns {never} */
+function $unreadable(object) {
+  throw new Error(`${object} has no items or properties to read`);
+}
+
+/** @param {any} object @param {string} name */
+function $owns(object, name) {
+  return typeof object !== "function" && Object.prototype.hasOwnProperty.call($data(object), name);
+}
+
+/** @param {any} object For a read of `length`. */
+export function $sized(object) {
+  return Array.isArray(object) || typeof object === "string" || $owns(object, "length") ? object : $EMPTY;
+}
+
+/** @param {any} object @param {string} name For a read of a name that plain objects do not inherit. */
+export function $record(object, name) {
+  // Reading `constructor` shows the engine the object's shape, and so its prototype, for free.
+  const isPlain = object?.constructor === Object && Object.getPrototypeOf(object) === Object.prototype;
+  return isPlain || $owns(object, name) ? object : $EMPTY;
+}
+
+/** @param {any} object @param {unknown} key Gives a key that is safe to read from the object. */
+export function $key(object, key) {
+  return typeof key === "number" && object !== null && object !== undefined ? key : $ownKey(object, key);
+}
+
+/** @param {any} object @param {unknown} key */
+function $ownKey(object, key) {
+  const name = typeof key === "string" ? key : String($weighed(key));
+  return $owns(object, name) ? name : $ABSENT;
+}
+
+/** @param {any} object @param {unknown} key */
 export function $property(object, key) {
-  if (object === null || object === undefined) {
-    throw new Error(`cannot read ${$describe(key)} of ${object}`);
-  }
-  const name = typeof key === "number" ? key : String($weighed(key));
-  return typeof object !== "function" && Object.hasOwn(object, name) ? object[name] : undefined;
+  return $data(object)[$key(object, key)];
 }
 
-/** @param {unknown} list */
-export function $length(list) {
-  return Array.isArray(list) || typeof list === "string" ? list.length : $property(list, "length");
-}
-
-/** @param {any} list @param {unknown} index */
+/** @param {unknown} list @param {unknown} index */
 export function $nth(list, index) {
-  const isPlain = typeof index === "number" && (Array.isArray(list) || typeof list === "string");
-  return isPlain ? list[index] : $property(list, index);
+  return $property(list, index);
 }
 
 /** @param {unknown} list */
 export function $head(list) {
-  return Array.isArray(list) ? list[0] : $property(list, 0);
+  return $data(list)[0];
 }
 
-/** @param {unknown} list */
+/** @param {any} list */
 export function $last(list) {
-  return Array.isArray(list) ? list[list.length - 1] : $property(list, $length(list) - 1);
+  const index = $sized(list).length - 1;
+  return list[index];
 }
 
 /** @param {unknown} list @param {string} name */

@@ -133,12 +133,8 @@ impl Pass<'_> {
             ("$print", _) if !self.has_budget => {
                 Expr::global("console").property("log").call(std::mem::take(arguments)).at(span)
             }
-            ("$property" | "$nth", [object, key]) => match key.as_constant()? {
-                Constant::Text(key) if key.as_str() == "length" => {
-                    Expr::helper("$length").call([object.take()]).at(span)
-                }
-                _ => return None,
-            },
+            ("$head", [list]) => self.read(list.take(), 0.into(), span),
+            ("$property" | "$nth", [object, key]) => self.read(object.take(), key.take(), span),
             ("$map" | "$filter", [f, list]) => {
                 let f = self.callback(f, 1, span)?;
                 items(name, list, span).property(&name[1..]).call([f]).at(span)
@@ -156,6 +152,25 @@ impl Pass<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Reads a property in place, after the least check that rules out an inherited one.
+    fn read(&mut self, object: Expr, key: Expr, span: Span) -> Expr {
+        let checked = |helper: &str, arguments| Expr::helper(helper).call(arguments).at(span);
+        let object = match key.as_constant() {
+            Some(Constant::Number(_)) => checked("$data", vec![object]),
+            Some(Constant::Text(name)) if name.as_str() == "length" => {
+                checked("$sized", vec![object])
+            }
+            Some(Constant::Text(name)) if !is_inherited(name.as_str()) => {
+                checked("$record", vec![object, key.clone()])
+            }
+            _ if object.as_local().is_some() && !defines(&key) => {
+                return object.clone().member(checked("$key", vec![object, key])).at(span);
+            }
+            _ => return checked("$property", vec![object, key]),
+        };
+        object.member(key).at(span)
     }
 
     fn weighed(&self, operand: Expr, span: Span) -> Expr {
@@ -188,6 +203,16 @@ impl Pass<'_> {
         let arguments = parameters.iter().map(|&var| var.into()).collect();
         Some(Expr::arrow(parameters, self.call(f.take(), arguments, span)))
     }
+}
+
+/// Whether every object may inherit a property of this name.
+fn is_inherited(name: &str) -> bool {
+    name.starts_with("__")
+        || matches!(
+            name,
+            "constructor" | "hasOwnProperty" | "isPrototypeOf" | "propertyIsEnumerable"
+        )
+        || matches!(name, "toLocaleString" | "toString" | "valueOf")
 }
 
 fn defines(expr: &Expr) -> bool {

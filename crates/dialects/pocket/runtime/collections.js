@@ -73,7 +73,8 @@ export function $reduce(start, f, collection) {
 
 /** @param {Value} collection @returns {number} */
 export function $count(collection) {
-  if (Array.isArray(collection) || typeof collection === "string") return collection.length;
+  if (Array.isArray(collection)) return collection.length;
+  if (typeof collection === "string") return collection.length;
   return collection?.items?.length ?? $wrongType("count", "a Vector, a Set or a String", collection);
 }
 
@@ -86,24 +87,39 @@ export function $contains(item, collection) {
   return $items(collection, "contains").some((other) => $same(other, item, "contains"));
 }
 
-/** @param {Value} collection @param {Value} key */
-export function $get(collection, key) {
-  const item = Array.isArray(collection) && typeof key === "number" ? collection[key] : undefined;
-  return item !== undefined ? item : $getOther(collection, key);
+/** Looking up a property by a string that was just joined is slow. @type {Map<string, string>} */
+const $fields = new Map();
+
+/** @param {string} key The property that holds its value in a HashMap. */
+function $field(key) {
+  let field = $fields.get(key);
+  if (field !== undefined) return field;
+  if ($fields.size >= 10000) $fields.clear();
+  field = `$${$counted(key)}`;
+  if (key.length < 64) $fields.set(key, field);
+  return field;
 }
 
 /** @param {Value} collection @param {Value} key */
-function $getOther(collection, key) {
-  if (typeof collection === "string") return (typeof key === "number" && collection[key]) || "";
+export function $get(collection, key) {
+  let item;
+  if (typeof key === "string") item = collection?.[$field(key)];
+  else if (typeof key !== "number") return $missing(collection, key);
+  else if (Array.isArray(collection)) item = collection[key];
+  else if (typeof collection === "string") item = collection[key];
+  return item !== undefined ? item : $missing(collection, key);
+}
+
+/** @param {Value} collection @param {Value} key What `get` does when it finds nothing. */
+export function $missing(collection, key) {
+  if (typeof collection === "string") return "";
   if (Array.isArray(collection)) {
     throw new Error(`a Vector of ${collection.length} has no item ${$numeric(key, "get")}`);
   }
   if ($typeof(collection) !== "HashMap") {
     $wrongType("get", "a Vector, a HashMap or a String", collection);
   }
-  const value = collection[`$${$counted($expect(key, "String", "get"))}`];
-  if (value === undefined) throw new Error(`the HashMap has no key \`${key}\``);
-  return value;
+  throw new Error(`the HashMap has no key \`${$expect(key, "String", "get")}\``);
 }
 
 /** @param {Value} vector */
@@ -197,7 +213,7 @@ export function $hashMap(items) {
     if (typeof key !== "string") {
       throw new Error(`a key of a HashMap must be a String, but this is ${$aType(key)}`);
     }
-    map[`$${$counted(key)}`] = items[index + 1];
+    map[$field(key)] = items[index + 1];
   }
   return map;
 }

@@ -80,8 +80,13 @@ export function $toDouble(x) {
 /** @param {number | bigint} whole */
 export function $digitCount(whole) {
   const size = whole < 0 ? -whole : whole;
+  if (typeof size === "number") {
+    let count = size < 1e8 ? 1 : 9;
+    while (count < 16 && size >= $POWERS[count]) count++;
+    return count;
+  }
   const log = Math.log10(Number(size));
-  if (log === Infinity || log <= 0) return String(size).length;
+  if (!Number.isFinite(log)) return String(size).length;
   const nearest = Math.round(log);
   if (Math.abs(log - nearest) > 1e-9) return Math.ceil(log);
   return size < $tenTo(nearest) ? nearest : nearest + 1;
@@ -192,6 +197,27 @@ export function $times(a, b) {
   return $rounded(BigInt(left) * BigInt(right), exponent);
 }
 
+/**
+ * Divides several digits at a time in doubles. Gives nothing if they cannot hold the work.
+ * @param {number} top @param {number} bottom @param {number} exponent
+ */
+function $longDivision(top, bottom, exponent) {
+  const divisor = Math.abs(bottom);
+  const stride = Math.min(8, 15 - $digitCount(divisor));
+  if (stride < 1) return undefined;
+  let quotient = Math.floor(Math.abs(top) / divisor);
+  let rest = Math.abs(top) - quotient * divisor;
+  while (rest !== 0 && quotient < 1e15) {
+    const places = Math.min(stride, $PRECISION - $digitCount(quotient));
+    const digits = Math.floor((rest * $POWERS[places]) / divisor);
+    rest = rest * $POWERS[places] - digits * divisor;
+    quotient = quotient * $POWERS[places] + digits;
+    exponent -= places;
+  }
+  if (2 * rest >= divisor) quotient++;
+  return $isSafe(quotient) ? $fromSmall(top < 0 === bottom < 0 ? quotient : -quotient, exponent) : undefined;
+}
+
 /** @param {Numeric} a @param {Numeric} b */
 export function $over(a, b) {
   if (a === 0 || b === 0 || !$isFinite(a) || !$isFinite(b)) return $roughly(a) / $roughly(b);
@@ -199,11 +225,8 @@ export function $over(a, b) {
   const bottom = $coefficient(b);
   const exponent = $exponent(a) - $exponent(b);
   if (typeof top === "number" && typeof bottom === "number") {
-    // Most quotients that end at all, end within a few places.
-    const widened = top * 1e6;
-    if ($isSafe(widened) && Math.trunc(widened / bottom) * bottom === widened) {
-      return $fromSmall(widened / bottom, exponent - 6);
-    }
+    const quotient = $longDivision(top, bottom, exponent);
+    if (quotient !== undefined) return quotient;
   }
   const places = Math.max(0, $PRECISION + 1 + $digitCount(bottom) - $digitCount(top));
   return $rounded($shift(BigInt(top), places) / BigInt(bottom), exponent - places);
@@ -245,10 +268,12 @@ export function $orderNumbers(a, b) {
 /**
  * Rounds to a whole number.
  * @param {Numeric} x
- * @param {(tenths: number) => number} round What to make of a fraction such as 0.45 or -0.05.
+ * @param {(double: number) => number} round
  */
 export function $whole(x, round) {
   if (typeof x === "number" || x.exponent >= 0) return x;
+  // This quotient is never so inexact as to cross a whole number or a half.
+  if (typeof x.coefficient === "number" && x.exponent > -23) return round(x.coefficient / $POWERS[-x.exponent]);
   // A last digit of 5 stands for all that follows the tenths, which is too little to reach the next.
   const tenths = $shift(BigInt(x.coefficient), x.exponent + 1);
   const carry = round(Number(tenths % 10n) / 10 + 0.05 * $roughly(x));

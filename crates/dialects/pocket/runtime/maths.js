@@ -62,7 +62,12 @@ export function $ceil(x) {
 
 /** @param {Numeric} x */
 export function $round(x) {
-  return $whole($numeric(x, "round"), Math.round);
+  return $whole($numeric(x, "round"), $roundHalfAway);
+}
+
+/** @param {number} double */
+function $roundHalfAway(double) {
+  return double < 0 ? -Math.round(-double) : Math.round(double);
 }
 
 /** @param {Numeric} x */

@@ -1,8 +1,9 @@
 // Each operator settles small whole numbers at once, and is short enough for an engine to inline.
+// Asking first whether a result fits 32 bits lets the engine keep to integer instructions.
 
 import { $orderStrings } from "./collation.js";
 import { $joinVectors } from "./collections.js";
-import { $negated, $orderNumbers, $over, $plus, $times } from "./decimal.js";
+import { $isSafe, $negated, $orderNumbers, $over, $plus, $times } from "./decimal.js";
 import { $counted, $expect, $typeof, $wrongType } from "./values.js";
 
 /** @typedef {import("./values.js").Value} Value */
@@ -11,7 +12,7 @@ import { $counted, $expect, $typeof, $wrongType } from "./values.js";
 export function $add(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const sum = a + b;
-    if (sum <= 9007199254740991 && sum >= -9007199254740991) return sum;
+    if ((sum | 0) === sum || $isSafe(sum)) return sum;
   }
   return $addOthers(a, b);
 }
@@ -20,7 +21,7 @@ export function $add(a, b) {
 export function $subtract(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const difference = a - b;
-    if (difference <= 9007199254740991 && difference >= -9007199254740991) return difference;
+    if ((difference | 0) === difference || $isSafe(difference)) return difference;
   }
   return $subtractOthers(a, b);
 }
@@ -29,7 +30,7 @@ export function $subtract(a, b) {
 export function $multiply(a, b) {
   if (typeof a === "number" && typeof b === "number") {
     const product = a * b;
-    if (product <= 9007199254740991 && product >= -9007199254740991) return product;
+    if ((product | 0) === product || $isSafe(product)) return product;
   }
   return $multiplyOthers(a, b);
 }
@@ -43,19 +44,19 @@ export function $divide(a, b) {
 }
 
 /** @param {Value} a @param {Value} b */
-function $addOthers(a, b) {
+export function $addOthers(a, b) {
   if (typeof a === "string" && typeof b === "string") return $counted(a + b);
   if (Array.isArray(a) && Array.isArray(b)) return $joinVectors(a, b);
   return $areNumbers(a, b, "+") ? $plus(a, b) : a.plus(b);
 }
 
 /** @param {Value} a @param {Value} b */
-function $subtractOthers(a, b) {
+export function $subtractOthers(a, b) {
   return $areNumbers(a, b, "-") ? $plus(a, $negated(b)) : a.plus(b.negated());
 }
 
 /** @param {Value} a @param {Value} b */
-function $multiplyOthers(a, b) {
+export function $multiplyOthers(a, b) {
   return $areNumbers(a, b, "*") ? $times(a, b) : a.times(b);
 }
 
@@ -99,32 +100,38 @@ export function $same(a, b, name) {
 
 /** @param {Value} a @param {Value} b */
 export function $equal(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a === b : $same(a, b, "==");
+  if (typeof a === "number" && typeof b === "number") return a === b;
+  return $same(a, b, "==");
 }
 
 /** @param {Value} a @param {Value} b */
 export function $unequal(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a !== b : !$same(a, b, "!=");
+  if (typeof a === "number" && typeof b === "number") return a !== b;
+  return !$same(a, b, "!=");
 }
 
 /** @param {Value} a @param {Value} b */
 export function $less(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a < b : $order(a, b, "<") < 0;
+  if (typeof a === "number" && typeof b === "number") return a < b;
+  return $order(a, b, "<") < 0;
 }
 
 /** @param {Value} a @param {Value} b */
 export function $atMost(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a <= b : $order(a, b, "<=") <= 0;
+  if (typeof a === "number" && typeof b === "number") return a <= b;
+  return $order(a, b, "<=") <= 0;
 }
 
 /** @param {Value} a @param {Value} b */
 export function $greater(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a > b : $order(a, b, ">") > 0;
+  if (typeof a === "number" && typeof b === "number") return a > b;
+  return $order(a, b, ">") > 0;
 }
 
 /** @param {Value} a @param {Value} b */
 export function $atLeast(a, b) {
-  return typeof a === "number" && typeof b === "number" ? a >= b : $order(a, b, ">=") >= 0;
+  if (typeof a === "number" && typeof b === "number") return a >= b;
+  return $order(a, b, ">=") >= 0;
 }
 
 /** @param {Value} a */

@@ -13,14 +13,9 @@ export function $toFixed(x, places) {
   return $shift(BigInt($coefficient(x)), $exponent(x) + places);
 }
 
-/**
- * Rounds off the noise of the computation first, so that a result which is exactly a half is one.
- * @param {bigint} fixed @param {number} places
- */
+/** @param {bigint} fixed @param {number} places */
 export function $fromFixed(fixed, places) {
-  const noise = $digitCount(fixed) - 32;
-  if (noise <= 0) return $rounded(fixed, -places);
-  return $rounded($dropDigits(fixed, noise), noise - places);
+  return $rounded(fixed, -places);
 }
 
 /** @param {Numeric} x Enough places to keep all its digits, and those of a result near zero. */
@@ -91,9 +86,11 @@ function $smallExp(x, one) {
 /** @param {bigint} x @param {number} places @returns {Numeric} */
 export function $fixedExp(x, places) {
   const tens = x / $fixedLn10(places);
-  if (tens > 9e15 || tens < -9e15) return tens > 0n ? Infinity : 0;
+  if (Math.abs(Number(tens)) > 9e15) return tens > 0n ? Infinity : 0;
   const rest = x - $shift(tens * $fixedLn10(places + 16), -16);
-  return $fromFixed($smallExp(rest, $tenTo(places)), places - Number(tens));
+  // The noise goes first, so that a power which ends in exactly a half is rounded as one.
+  const noise = places - 32;
+  return $fromFixed($dropDigits($smallExp(rest, $tenTo(places)), noise), 32 - Number(tens));
 }
 
 /**

@@ -58,7 +58,7 @@ fn type_of(expr: &Expr) -> Option<Type> {
             Kind::Function(function) => type_of(&function.body),
             _ => match callee.as_helper()? {
                 "$equal" | "$unequal" | "$less" | "$atMost" | "$greater" | "$atLeast" | "$not"
-                | "$and" | "$or" | "$contains" | "$test" => Some(Type::Bool),
+                | "$and" | "$or" | "$same" | "$contains" | "$test" => Some(Type::Bool),
                 "$number" | "$count" | "$modulo" | "$sum" => Some(Type::Number),
                 "$str" => Some(Type::String),
                 "$vector" => Some(Type::Vector),
@@ -212,6 +212,14 @@ impl Pass<'_> {
             ("$number" | "$fraction", [text]) if self.in_function => {
                 self.literal(name, text.take())
             }
+            // The operators are fastest where an engine has seen them get only whole numbers.
+            ("$add" | "$subtract" | "$multiply", operands) if self.any_is_not_whole(operands) => {
+                helper(&format!("{name}Others"), arguments, span)
+            }
+            ("$equal", operands) if self.any_is_not_whole(operands) => {
+                arguments.push(Expr::text("=="));
+                helper("$same", arguments, span)
+            }
             ("$test", [value]) => condition(value.take(), span),
             ("$not", [value]) if type_of(value) == Some(Type::Bool) => {
                 value.take().unary(UnaryOp::Not)
@@ -224,7 +232,7 @@ impl Pass<'_> {
             ("$get", [map, key]) if let Some(field) = field(key) => {
                 let mut steps = Vec::new();
                 let map = self.stable(map.take(), "map", &mut steps);
-                let missing = helper(name, [map.clone(), key.take()], span);
+                let missing = helper("$missing", [map.clone(), key.take()], span);
                 steps.push(map.member(field).at(span).logical(LogicalOp::Nullish, missing));
                 Expr::sequence(steps)
             }
@@ -254,6 +262,14 @@ impl Pass<'_> {
             }
             _ => helper(name, arguments, span),
         }
+    }
+
+    fn any_is_not_whole(&self, operands: &[Expr]) -> bool {
+        operands.iter().any(|operand| {
+            operand.as_local().is_some_and(|var| self.constants.holds(var))
+                || type_of(operand).is_some_and(|found| found != Type::Number)
+                || matches!(&operand.kind, Kind::Call(callee, _) if callee.as_helper() == Some("$addOthers"))
+        })
     }
 
     /// A decimal or a fraction, made once.

@@ -1,0 +1,16 @@
+const prices = { tea: 3, bread: 2, cheese: 11, apples: 4 };
+
+const orders = [
+  { item: "tea", amount: 2 },
+  { item: "cheese", amount: 1 },
+  { item: "apples", amount: 6 },
+  { item: "bread", amount: 3 },
+];
+
+function book(ledger, order) {
+  return { entries: ledger.entries + 1, takings: ledger.takings + order.amount * prices[order.item] };
+}
+
+let result = { entries: 0, takings: 0 };
+for (let round = 0; round < 4000000; round++) result = orders.reduce(book, result);
+console.log(result.entries, result.takings);

@@ -26,12 +26,13 @@ export function $arityOf(value) {
  * @returns {(...values: any[]) => Outcome}
  */
 export function $callable(value, count) {
-  return typeof value === "function" && value[$arityKey] === count ? value : $adapter(value);
+  return typeof value === "function" && value[$arityKey] === count ? value : $adapter(value, count);
 }
 
-/** @param {unknown} value */
-export function $adapter(value) {
-  return (/** @type {any[]} */ ...values) => {
+/** @param {any} value @param {number} count @returns {(...values: any[]) => Outcome} */
+export function $adapter(value, count) {
+  if (count === 1 && value?.[$arityKey] > 1) return (first) => $partial(value, first);
+  return (...values) => {
     const room = values.pop();
     return $apply(value, values, room);
   };
@@ -41,9 +42,11 @@ export function $adapter(value) {
 export function $apply(callee, values, room) {
   if (typeof callee !== "function") throw $mismatch(callee, "a function");
   const arity = callee[$arityKey];
-  if (arity === undefined) return $callForeign(callee, values);
+  if (arity === undefined) {
+    return $twins.has(callee) ? $apply($twins.get(callee), values, room) : $callForeign(callee, values);
+  }
   if (arity === values.length) return callee(...values, room - 2);
-  if (arity > values.length) return values.length > 0 ? $partial(callee, values) : callee;
+  if (arity > values.length) return values.reduce($partial, callee);
   const outcome = callee(...values.slice(0, arity), room - 2);
   const surplus = values.slice(arity);
   if (outcome instanceof Promise) return $save(outcome, $applySurplus, surplus);
@@ -55,16 +58,9 @@ function $applySurplus(room, callee, surplus) {
   return $apply(callee, surplus, room);
 }
 
-/** @param {any} callee @param {unknown[]} given */
-function $partial(callee, given) {
-  const missing = callee[$arityKey] - given.length;
-  if (missing === 1 && given.length === 1) {
-    const first = given[0];
-    return $lambda(1, (/** @type {unknown} */ last, /** @type {number} */ room) => callee(first, last, room - 1));
-  }
-  return $lambda(missing, (/** @type {any[]} */ ...rest) => {
-    return callee(...given, ...rest.slice(0, missing), rest[missing] - 2);
-  });
+/** @param {any} callee A function of two or more arguments. @param {unknown} first */
+function $partial(callee, first) {
+  return $lambda(callee[$arityKey] - 1, (/** @type {unknown[]} */ ...rest) => callee(first, ...rest));
 }
 
 /** Each Shen function that JavaScript was given, and its plain twin, under each other. */

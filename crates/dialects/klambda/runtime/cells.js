@@ -59,7 +59,7 @@ function $seek(cell) {
 
 /** @param {$Cell} cell @param {number} count @returns {(...values: any[]) => Outcome} */
 function $target(cell, count) {
-  if (cell.function) return $arityOf(cell.function) === count ? cell.function : $adapter(cell.function);
+  if (cell.function) return $arityOf(cell.function) === count ? cell.function : $adapter(cell.function, count);
   return (...values) => $apply($functionIn(cell), values.slice(0, count), values[count]);
 }
 

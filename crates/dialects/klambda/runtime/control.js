@@ -6,7 +6,7 @@ import { $Cons, $boolean, $test } from "./data.js";
 /**
  * What a call gives: a value, a promise of one, or `$signal`.
  * @typedef {any} Outcome
- * @typedef {(room: number, value: any, ...saved: any[]) => Outcome} Resume
+ * @typedef {((room: number, value: any, ...saved: any[]) => Outcome) & { place?: Error }} Resume
  * @typedef {{ resume: Resume, saved: unknown[], traps: boolean, next: Frame | null }} Frame
  * @typedef {{ top: Frame | null, depth: number }} Computation
  */
@@ -77,6 +77,8 @@ function $push(outcome, frame) {
  * @returns {Outcome}
  */
 export function $save(outcome, resume, ...saved) {
+  // A continuation follows one call, so a single stack trace says where all its frames are.
+  resume.place ??= new Error();
   return $push(outcome, { resume, saved, traps: false, next: null });
 }
 
@@ -91,7 +93,27 @@ export function $trap(outcome, resume, ...saved) {
 
 /** @param {Outcome} outcome @param {number} room @param {Resume} next @returns {Outcome} */
 export function $then(outcome, room, next) {
-  return outcome instanceof Promise ? $save(outcome, next) : next(room, outcome);
+  if (!(outcome instanceof Promise)) return next(room, outcome);
+  return $push(outcome, { resume: next, saved: [], traps: false, next: null });
+}
+
+/** Keeps a top-level form in the trace of an error that comes later. @param {Outcome} outcome */
+export function $traced(outcome) {
+  if (!(outcome instanceof Promise)) return outcome;
+  const resume = Object.assign((/** @type {number} */ _room, /** @type {unknown} */ value) => value, { place: new Error() });
+  return $save(outcome, resume);
+}
+
+/** Adds frames on the heap to an error's stack trace. @param {any} error @param {Frame | null} frame */
+function $extendTrace(error, frame) {
+  if (typeof error?.stack !== "string") return error;
+  const lines = [error.stack.trimEnd()];
+  for (; frame && lines.length < 32; frame = frame.next) {
+    const line = frame.resume.place?.stack?.replace(/^Error.*\n/, "").split("\n")[1];
+    if (line && line !== lines.at(-1)) lines.push(line);
+  }
+  Reflect.set(error, "stack", lines.join("\n"));
+  return error;
 }
 
 /** @type {unknown[]} */
@@ -136,8 +158,9 @@ function $drive(computation, outcome, failed) {
   let { top, depth } = computation;
   for (;;) {
     if (failed) {
+      const failing = top;
       for (; top && !top.traps; top = top.next) depth--;
-      if (!top) throw outcome;
+      if (!top) throw $extendTrace(outcome, failing);
     }
     try {
       if (!failed && outcome === $signal) {

@@ -220,7 +220,10 @@ export function $character(code) {
 /** @param {number} size @returns {any[]} */
 export function $absvector(size) {
   if (size >>> 0 !== size || size > 2 ** 27) throw $mismatch(size, "a size for a vector");
-  return new Array(size).fill(null);
+  // `fill` leaves optimised code, which costs more than filling a small vector does.
+  const vector = new Array(size);
+  for (let index = 0; index < size; index++) vector[index] = null;
+  return vector;
 }
 
 /** @param {unknown} vector @param {any} index @returns {vector is any[]} */

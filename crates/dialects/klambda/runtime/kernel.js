@@ -22,16 +22,27 @@ export function $bootKernel(room) {
 export function $evalWithKernel(text, echo, room) {
   // The kernel's reader takes bytes, and needs the last comment to be ended.
   const bytes = Array.from(new TextEncoder().encode(`${text}\n`), $character).join("");
+  const place = new Error();
   return $routine(room, function* (call) {
-    const forms = $array(yield call($function("read-from-string"), bytes));
-    for (const [index, form] of forms.entries()) {
-      const value = yield call($function("eval"), form);
-      if (echo === "each" || (echo === "last" && index === forms.length - 1)) {
-        $writeString(yield call($function("shen.app"), value, "\n", Symbol.for("shen.s")), $stoutput());
+    try {
+      const forms = $array(yield call($function("read-from-string"), bytes));
+      for (const [index, form] of forms.entries()) {
+        const value = yield call($function("eval"), form);
+        if (echo === "each" || (echo === "last" && index === forms.length - 1)) {
+          $writeString(yield call($function("shen.app"), value, "\n", Symbol.for("shen.s")), $stoutput());
+        }
       }
+    } catch (error) {
+      // The kernel keeps no positions, so the nearest place to the fault is the text as a whole.
+      throw error instanceof Error ? Object.assign(place, { message: error.message }) : error;
     }
     return null;
   });
+}
+
+/** Raises an error that has no stack trace, which is most of the cost of one. @param {string} message */
+export function $raiseUntraced(message) {
+  throw Object.assign(Object.create(Error.prototype), { message });
 }
 
 /** @param {any} stream */

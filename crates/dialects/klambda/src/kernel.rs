@@ -22,8 +22,10 @@ const FILES: &[&str] = &[
 const OPTIONAL_FILES: &[&str] =
     &["dict", "init", "extension-features", "extension-expand-dynamic", "extension-launcher"];
 
-/// What a kernel expects of a port beyond the primitives, and the functions that it defines by
-/// raising and trapping errors or by taking names apart, which are too slow that way.
+/// The look-ups that fail by raising an error, which the kernel itself traps many thousands of times.
+const LOOK_UPS: &[&str] = &["get", "shen.<-dict"];
+
+/// What a kernel expects of a port beyond the primitives.
 const NATIVES: &[(&str, &str, usize, Returns)] = &[
     ("shen.char-stinput?", "$readsCharacters", 1, Returns::Test),
     ("shen.char-stoutput?", "$writesCharacters", 1, Returns::Test),
@@ -95,12 +97,27 @@ fn boot(folder: &Path, context: &dyn Context) -> Result<Module, Failure> {
         forms.extend(read(&source)?);
     }
     forms.retain(|form| defined_by(form).is_none_or(|name| Port.function(name).is_none()));
+    for form in &mut forms {
+        if defined_by(form).is_some_and(|name| LOOK_UPS.contains(&name)) {
+            *form = without_traces(form);
+        }
+    }
     forms.sort_by_key(|form| defined_by(form).is_none());
     if forms.iter().any(|form| defined_by(form) == Some("shen.initialise")) {
         forms.push(Term::call("shen.initialise", []));
     }
     forms.push(Term::nil());
     crate::chunk(&Term::call("do", forms), &Port)
+}
+
+fn without_traces(term: &Term) -> Term {
+    match (term.as_call(), term.as_list()) {
+        (Some(("simple-error", [message])), _) => {
+            Term::call("kl.raise", [Term::text("$raiseUntraced"), message.clone()])
+        }
+        (_, Some(items)) => Term::list(items.iter().map(without_traces)).at(term.span),
+        _ => term.clone(),
+    }
 }
 
 fn defined_by(form: &Term) -> Option<&str> {

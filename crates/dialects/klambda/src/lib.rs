@@ -34,6 +34,9 @@ pub const RUNTIME: &str = concat!(
     include_str!("../runtime/wire.js"),
     include_str!("../runtime/eval.js"),
     include_str!("../runtime/kernel.js"),
+    include_str!("../runtime/interop/objects.js"),
+    include_str!("../runtime/interop/ast.js"),
+    include_str!("../runtime/interop/environment.js"),
 );
 
 /// How many arguments a primitive or an interop function takes.

@@ -18,7 +18,7 @@ pub const PRIMITIVES: &[Primitive] = table! {
     ">"("Number1 Number2") -> Test = Binary(BinaryOp::Greater), "Whether the first is greater.";
     ">="("Number1 Number2") -> Test = Binary(BinaryOp::GreaterOrEqual), "Whether the first is no smaller.";
     "="("X Y") -> Test = Other2(equal), "Whether two values are equal. Lists, vectors and objects are compared by content.";
-    "number?"("X") -> Test = Other1(|x| Type::Number.test(x)), "Whether a value is a number.";
+    "number?"("X") -> Test = Global("Number.isFinite"), "Whether a value is a finite number.";
     "string?"("X") -> Test = Other1(|x| Type::Text.test(x)), "Whether a value is a string.";
     "cons?"("X") -> Test = Other1(|x| CONS.test(x)), "Whether a value is a non-empty list.";
     "absvector?"("X") -> Test = Global("Array.isArray"), "Whether a value is an absolute vector: a JavaScript array.";

@@ -11,7 +11,8 @@ use crate::{Library, Term};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// Every function that a top-level form defines is exported, as plain JavaScript.
+    /// It is a file: it exports every function that a top-level form defines, as plain JavaScript,
+    /// and imports the files that `js.import` names.
     pub exports: bool,
     /// If the program has to wait, the module does, with a top-level `await`.
     pub awaits: bool,
@@ -26,6 +27,7 @@ fn added(expr: Expr) -> Statement {
 /// Compiles top-level forms, which run in order as one computation.
 pub fn program(forms: &[Term], library: &dyn Library, options: Options) -> Result<Module, Failure> {
     let mut lowering = Lowering::new(Unit::new(library));
+    lowering.unit.imports = options.exports.then(Vec::new);
     forms.iter().for_each(|form| lowering.unit.survey.add(form));
     let (mut definitions, mut thunks, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for form in forms {
@@ -132,13 +134,16 @@ pub fn chunk(form: &Term, library: &dyn Library) -> Result<Module, Failure> {
     Ok(lowering.unit.into_module(statements))
 }
 
-/// Answers the runtime's own requests, for `eval-kl` and for a built-in that it lacks. Gives
+/// Answers the runtime's own requests, for `eval-kl`, `js.ast` and a built-in that it lacks. Gives
 /// `None` for any other message.
 pub fn serve(
     message: &Json,
     library: &dyn Library,
     context: &dyn Context,
 ) -> Option<Result<Json, Failure>> {
+    if let node @ Json::Object(_) = message.get("render") {
+        return Some(context.print_estree(node).map(Json::from).map_err(Failure::from));
+    }
     let module = match (message.get("kl"), message.get("supply").as_str()) {
         (wire @ Json::Array(_), _) => Term::from_wire(wire, Span::NONE)
             .map_err(Failure::from)

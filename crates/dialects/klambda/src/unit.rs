@@ -1,7 +1,7 @@
 //! What the forms of one module share: constants, links, definitions and library functions.
 
 use polylisp_ir::passes::{self, Protocol, Type, Typing};
-use polylisp_ir::{Expr, Kind, Module, Statement, Var, Variables};
+use polylisp_ir::{Expr, Import, Imported, Kind, Module, Statement, Var, Variables};
 use polylisp_syntax::{Name, Span, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,6 +19,8 @@ pub struct Unit<'a> {
     pub defined: Vec<(Name, usize)>,
     /// What the library has for the names that have been met, and is not yet compiled.
     pub wanted: Vec<Wanted>,
+    /// What the module imports, or none if it is not a file and so cannot.
+    pub imports: Option<Vec<Import>>,
     library: &'a dyn Library,
     supplies: FxHashMap<Name, Option<Supply>>,
     requested: FxHashSet<(Name, Role)>,
@@ -75,6 +77,7 @@ impl<'a> Unit<'a> {
             values: None,
             defined: Vec::new(),
             wanted: Vec::new(),
+            imports: None,
             library,
             supplies: FxHashMap::default(),
             requested: FxHashSet::default(),
@@ -139,6 +142,18 @@ impl<'a> Unit<'a> {
         self.values
             .map_or_else(|| Expr::helper("$values"), Expr::from)
             .member((index as usize).into())
+    }
+
+    /// The namespace of a file that is named by a literal path, which `build` can then follow.
+    pub fn import(&mut self, specifier: &Term) -> Option<Expr> {
+        let is_path =
+            |text: &&Text| ["./", "../"].iter().any(|start| text.as_str().starts_with(start));
+        let (path, imports) = (specifier.as_text().filter(is_path)?, self.imports.as_mut()?);
+        let stem = path.as_str().rsplit('/').next().and_then(|file| file.split('.').next());
+        let var = self.variables.temporary(&identifier(stem.unwrap_or_default()));
+        let bindings = vec![(Imported::Namespace, var)];
+        imports.push(Import { specifier: path.clone(), span: specifier.span, bindings });
+        Some(var.into())
     }
 
     /// Puts the function of a `defun` at the top of the module.
@@ -219,6 +234,7 @@ impl<'a> Unit<'a> {
             variables: self.variables,
             parameters: self.values.into_iter().collect(),
             hoisted,
+            imports: self.imports.unwrap_or_default(),
             body: self.constants.into_iter().chain(self.functions).chain(statements).collect(),
             ..Module::default()
         };

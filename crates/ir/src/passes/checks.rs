@@ -320,6 +320,15 @@ impl Pass<'_> {
                     return (vec![(self.visit(value), known)], Vec::new());
                 }
             }
+            Kind::Call(callee, arguments) => {
+                if let (Kind::Member(object, key), [value]) = (&callee.kind, &mut arguments[..])
+                    && object.as_global() == Some("Number")
+                    && let Some(Constant::Text(key)) = key.as_constant()
+                    && matches!(key.as_str(), "isFinite" | "isInteger")
+                {
+                    return (vec![(self.visit(value), Type::Number)], Vec::new());
+                }
+            }
             Kind::Binary(BinaryOp::Equal, left, right) => {
                 if let Kind::Unary(UnaryOp::TypeOf, value) = &mut left.kind
                     && let Some(Constant::Text(name)) = right.as_constant()

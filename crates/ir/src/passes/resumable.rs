@@ -244,8 +244,9 @@ impl Splitter<'_, '_> {
 
     fn point(&self, var: Var, call: Expr, check: Option<Check>, next: &Next) -> ([Expr; 2], Expr) {
         let Protocol { pending, save, .. } = *self.pass.protocol;
+        let span = call.span;
         let saving = |result| match next {
-            Next::Jump(rest) => rest.after(result, save),
+            Next::Jump(rest) => rest.after(result, save).at(span),
             _ => result,
         };
         let must_stop = match check {

@@ -26,11 +26,24 @@ impl Lowering<'_> {
     ) -> Result<Applied> {
         let (span, items) = (term.span, term.as_list().unwrap_or_default());
         let Some(name) = self.literal_name(&items[0]) else {
+            if let Some(("js.get", place @ [_, _])) = items[0].as_call() {
+                let operands = self.operands(place.iter().chain(&items[1..]), steps)?;
+                let call = Expr::helper("$callProperty").call(operands).at(span);
+                return Ok(self.returning(Returns::Outcome, call, is_tail));
+            }
             return self.apply_value(items, span, steps, is_tail);
         };
         let arguments = &items[1..];
         let helper_returns = match (name.as_str(), arguments) {
             ("thaw", [_]) => return self.apply_value(arguments, span, steps, is_tail),
+            ("js.import", [specifier]) => {
+                if let Some(namespace) = self.unit.import(specifier) {
+                    return Ok(Applied::Value(namespace));
+                }
+                let specifier = Expr::helper("$string").call([self.value(specifier, steps)?]);
+                let call = Expr::global("import").call([specifier.at(span)]).at(span);
+                return Ok(self.returning(Returns::Outcome, call, is_tail));
+            }
             ("kl.js", _) => Returns::Value,
             ("kl.test", _) => Returns::Test,
             ("kl.raise", _) => Returns::Never,

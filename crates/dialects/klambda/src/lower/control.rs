@@ -207,9 +207,12 @@ impl Lowering<'_> {
                     None => match self.apply(term, steps, true)? {
                         Applied::Value(value) => value,
                         Applied::Outcome(call) => {
-                            // A loop's last round gives its value by some other way, and no wrapper may hide it.
+                            // A call of itself must stay bare to become a loop.
                             let call = match exit.operand_of.filter(|_| !self.is_self_call(term)) {
                                 Some(span) => Expr::helper("$truth").call([call]).at(span),
+                                None if self.frame.is_top_level() && !term.span.is_none() => {
+                                    Expr::helper("$traced").call([call]).at(term.span)
+                                }
                                 None => call,
                             };
                             steps.push(call.returned());

@@ -11,7 +11,7 @@ import { $hasHead, $hasKeys, $hd, $isEmpty, $isIn, $isNone, $isNumeric } from ".
 import { $isOne, $isSome, $isTwo, $join, $keep, $keys, $last, $length } from "./lists.js";
 import { $map, $pair, $reduce, $reverse, $sort, $stash, $tl } from "./lists.js";
 import { $readString, $reader } from "./reader.js";
-import { $system } from "./system.js";
+import { $provide, $system } from "./system.js";
 import { $char, $clip, $code, $escape, $inner, $isDigitCode, $number } from "./text.js";
 import { $search, $split, $str } from "./text.js";
 import { $atLeast, $atMost, $cat, $destash, $difference, $either, $equal } from "./values.js";
@@ -138,8 +138,8 @@ export const $opened = { isDone: false };
 export function $open() {
   if ($opened.isDone) return;
   $opened.isDone = true;
-  for (const [name, value] of Object.entries($library)) Reflect.set(globalThis, $identifier(name), value);
-  for (const name of $maths) Reflect.set(globalThis, name, Reflect.get(Math, name));
+  for (const [name, value] of Object.entries($library)) $provide($identifier(name), value);
+  for (const name of $maths) $provide(name, Reflect.get(Math, name));
   $offerModules();
 }
 

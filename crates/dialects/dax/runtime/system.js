@@ -56,6 +56,16 @@ export function $requireFile(path) {
 }
 
 /**
+ * Makes a part of the library a global, unless another file has made or replaced it.
+ * @param {string} name @param {unknown} value
+ */
+export function $provide(name, value) {
+  const present = Reflect.get(globalThis, name);
+  const isHosts = typeof present === "function" && String(present).includes("[native code]");
+  if (present === undefined || isHosts) Reflect.set(globalThis, name, value);
+}
+
+/**
  * A package may have been compiled by Lumen, and so expect the library as globals. This asks for
  * them only if the compiler happens to be there, so that the program does not depend on it.
  */

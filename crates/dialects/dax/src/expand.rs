@@ -285,7 +285,15 @@ impl Expander<'_> {
                 self.expand_from(list, 2)
             }
             Word::CoreLet => self.in_frame(|this| {
-                expect_list(&list.items[1], "a list of names and values")?;
+                let bindings = expect_list(&list.items[1], "a list of names and values")?;
+                if let Some((key, value)) = bindings.keys.first() {
+                    return Err(Diagnostic::error(
+                        value.span,
+                        format!("the key `{key}` is not in a pattern"),
+                    )
+                    .help(format!("write `(let ((:{key}) value) ...)`"))
+                    .into());
+                }
                 let bindings = list.items[1].as_list_mut().into_iter();
                 for binding in bindings.flat_map(|bindings| bindings.items.chunks_mut(2)) {
                     this.expand_all(&mut binding[1..])?;

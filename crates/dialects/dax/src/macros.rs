@@ -58,7 +58,7 @@ pub fn rewrite(word: Word, mut list: List, span: Span) -> Rewritten {
         Word::Case => case(items.remove(1), items.split_off(1), span),
         Word::Let => {
             if items[1].as_list().is_none() {
-                let value = if items.len() > 2 { items.remove(2) } else { Node::default() };
+                let value = if items.len() > 2 { items.remove(2) } else { Node::absent(span) };
                 items[1] = Node::list([items[1].take(), value], span);
             }
             renamed(list, Word::CoreLet)
@@ -153,7 +153,7 @@ pub fn rewrite(word: Word, mut list: List, span: Span) -> Rewritten {
             let level = |change| form(change, vec![Node::atom(Word::IndentLevel.name(), span)]);
             bracketed(level(Word::Inc), items[1].take(), level(Word::Dec))
         }
-        Word::Target => list.key("js").cloned().unwrap_or_default(),
+        Word::Target => list.key("js").cloned().unwrap_or(Node::absent(span)),
         Word::Language => Node::atom("\"js\"", span),
         _ => unreachable!("`{}` needs the expander", word.name()),
     })

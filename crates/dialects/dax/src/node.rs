@@ -59,6 +59,10 @@ impl Node {
         Node { shape: Shape::Word(word), span }
     }
 
+    pub fn absent(span: Span) -> Node {
+        Node { shape: Shape::Absent, span }
+    }
+
     pub fn flag(span: Span) -> Node {
         Node { shape: Shape::Bool(true), span }
     }

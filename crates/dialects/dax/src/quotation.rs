@@ -51,5 +51,6 @@ pub fn quasiquote(mut form: Node, depth: usize) -> Node {
 }
 
 fn operand(mut unquote: Node) -> Node {
-    unquote.as_list_mut().and_then(|list| list.items.get_mut(1)).map(Node::take).unwrap_or_default()
+    let operand = unquote.as_list_mut().and_then(|list| list.items.get_mut(1)).map(Node::take);
+    operand.unwrap_or(Node::absent(unquote.span))
 }

@@ -103,6 +103,7 @@ struct Lowering<'a> {
     awaited: FxHashSet<Var>,
     imported: FxHashSet<Var>,
     exports: Vec<Export>,
+    exported: FxHashSet<Name>,
     is_module: bool,
     /// Top-level variables that hide a name of the library, which they hold until their `define`.
     seeded: Vec<(Var, Word)>,

@@ -23,7 +23,23 @@ static LIBRARY: LazyLock<FxHashMap<Name, Word>> = LazyLock::new(|| {
 #[derive(Default)]
 pub struct Spellings {
     names: FxHashMap<Name, Vec<Name>>,
-    variables_seen: usize,
+    pending: Vec<Name>,
+}
+
+impl Spellings {
+    pub fn add(&mut self, name: Name) {
+        self.pending.push(name);
+    }
+
+    fn names(&mut self, spelt: &str) -> Vec<Name> {
+        for name in self.pending.drain(..) {
+            let names = self.names.entry(identifier(&name)).or_default();
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        self.names.get(spelt).cloned().unwrap_or_default()
+    }
 }
 
 /// Whether the text is like `Math.max`, and starts with no keyword.
@@ -35,14 +51,7 @@ fn is_path(text: &str) -> bool {
 
 impl Lowering<'_> {
     fn variable_spelt(&mut self, spelt: &str) -> Option<Var> {
-        for (_, variable) in self.variables.iter().skip(self.spellings.variables_seen) {
-            let names = self.spellings.names.entry(identifier(&variable.name)).or_default();
-            if !names.contains(&variable.name) {
-                names.push(variable.name.clone());
-            }
-        }
-        self.spellings.variables_seen = self.variables.count();
-        let names = self.spellings.names.get(spelt)?.clone();
+        let names = self.spellings.names(spelt);
         names.iter().filter_map(|name| self.variable(name)).max()
     }
 

@@ -146,13 +146,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn export_own(&mut self, name: &Name, node: &Node) -> Lowered<Option<Expr>> {
-        if self.exports.iter().any(|export| export.name.as_str() == name) {
+        if !self.exported.insert(name.clone()) {
             return Ok(None);
         }
-        let is_top_level =
-            |var: &_| self.imported.contains(var) || self.frame.hoisted.contains(var);
-        let (var, copy) = match self.scopes.get(name).map(|binding| binding.var) {
-            Some(var) if is_top_level(&var) => (var, None),
+        let (var, copy) = match self.scopes.get(name).copied() {
+            Some(own) if own.is_defined || self.imported.contains(&own.var) => (own.var, None),
             local => {
                 let is_known =
                     local.is_some() || self.assigned.contains(name) || self.facts.is_open;
@@ -177,7 +175,8 @@ impl<'a> Lowering<'a> {
         } else {
             prologue.extend(self.requires_packages.then(|| Expr::helper("$offerLibrary").call([])));
             prologue.extend(self.facts.exposed.iter().map(|&word| {
-                global_property(&identifier(&word.name().into())).assign(library::value(word))
+                let name = Expr::text(identifier(&word.name().into()));
+                Expr::helper("$provide").call([name, library::value(word)])
             }));
         }
         let seeds =

@@ -16,6 +16,8 @@ pub struct Binding {
     pub var: Var,
     /// How many functions enclose it.
     pub depth: u32,
+    /// Whether `define` made it, rather than `let` or a parameter list.
+    pub is_defined: bool,
     hides: Option<Var>,
 }
 
@@ -44,6 +46,10 @@ fn library_word(name: &str) -> Option<Word> {
 
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, name: Name, span: Span) -> Var {
+        self.declare_as(name, span, false)
+    }
+
+    fn declare_as(&mut self, name: Name, span: Span, is_defined: bool) -> Var {
         let is_generated = name.starts_with('%');
         let spelt = local_identifier(&name);
         let var = self.variables.declare(
@@ -51,8 +57,9 @@ impl Lowering<'_> {
             spelt,
             if is_generated { Span::NONE } else { span },
         );
+        self.spellings.add(name.clone());
         let hides = self.scopes.get(&name).map(|binding| binding.var);
-        self.scopes.bind(name, Binding { var, depth: self.frame.depth, hides });
+        self.scopes.bind(name, Binding { var, depth: self.frame.depth, is_defined, hides });
         var
     }
 
@@ -71,7 +78,7 @@ impl Lowering<'_> {
             if let Some((name, span)) = name.and_then(|name| Some((binder(name)?, name.span)))
                 && self.scopes.get(&name).is_none_or(|known| known.depth != self.frame.depth)
             {
-                let var = self.declare(name, span);
+                let var = self.declare_as(name, span, true);
                 self.frame.hoisted.push(var);
                 self.awaited.insert(var);
             }
@@ -81,7 +88,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn variable(&mut self, name: &str) -> Option<Var> {
-        let Binding { var, depth, hides } = *self.scopes.get(name)?;
+        let Binding { var, depth, hides, .. } = *self.scopes.get(name)?;
         if !self.awaited.contains(&var) {
             return Some(var);
         }
@@ -257,7 +264,10 @@ impl Lowering<'_> {
         let value = self.optional(arguments.get(1), Use::Value)?;
         let is_global = word == Word::CoreGlobal;
         if let Some(text) = arguments[0].as_raw().filter(|_| binder(&arguments[0]).is_none()) {
-            return self.raw_declaration(text, value, arguments[0].span);
+            return match is_global {
+                true => self.assign(&arguments[0], |_| Ok(value)),
+                false => self.raw_declaration(text, value, arguments[0].span),
+            };
         }
         let definition = self.define(&arguments[0], is_global, |_| Ok(value))?;
         Ok(if is_global { definition } else { without_value(definition, usage) })

@@ -3,7 +3,7 @@
 import { CompileError, REPORT } from "./compiler/errors.js";
 import { nodeModule } from "./compiler/platform.js";
 import { programRealm, requireFrom } from "./compiler/realms.js";
-import { languageOf, portable } from "./languages.js";
+import { languageOf } from "./languages.js";
 
 /**
  * @typedef {import("./compiler/session.js").Session} Session
@@ -49,6 +49,8 @@ export class Program {
   #surroundings;
   /** By path. A module is here from the moment it starts, for those in a cycle with it. @type {Map<string, Module>} */
   #modules = new Map();
+  /** @type {WeakSet<Module>} */
+  #finished = new WeakSet();
 
   /** @param {Session} session @param {Surroundings} [surroundings] */
   constructor(session, surroundings = {}) {
@@ -75,9 +77,6 @@ export class Program {
     this.#finished.add(module);
     return module;
   }
-
-  /** @type {WeakSet<Module>} */
-  #finished = new WeakSet();
 
   /** @param {Dependency} dependency @param {string} importer @returns {Promise<Module>} */
   async #import({ specifier, at, names }, importer) {
@@ -129,7 +128,7 @@ export class Program {
     const lines = thrown.stack.split("\n").flatMap((line) => {
       if (!/^\s+at .*\bpolylisp:|@polylisp:/.test(line)) return [line];
       const { name, place } = this.#session.locate(line) ?? {};
-      return place ? [`    at ${name ? `${name} (${portable(place)})` : place}`] : [];
+      return place ? [`    at ${name ? `${name} (${place})` : place}`] : [];
     });
     Reflect.set(thrown, "stack", lines.join("\n"));
     return thrown;

@@ -4,7 +4,7 @@ use polylisp_compiler::Compiler;
 use polylisp_compiler::dialect::{Failure, Json};
 use polylisp_compiler::syntax::{Diagnostic, Severity, Span};
 
-use crate::commands::{list, text};
+use crate::commands::{list, source, text};
 
 /// No more diagnostics than this are worth reading, or the time to lay them out.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -27,8 +27,11 @@ pub fn span(span: Span) -> Json {
     list([span.start, span.end], Json::from)
 }
 
-/// The diagnostic for a `message` about the span `at`.
+/// The diagnostic for a `message` about the span `at`, after reading the file at `path`, if any.
 pub fn report(compiler: &Compiler, command: &Json) -> Json {
+    if command.get("path").as_str().is_some() {
+        _ = source(compiler, command);
+    }
     let mut ends = command.get("at").items().iter().filter_map(Json::as_number);
     let mut end = || ends.next().unwrap_or_default() as u32;
     let span = Span { start: end(), end: end() };

@@ -1,14 +1,19 @@
 /**
- * One of Node's modules, or `undefined` elsewhere. Bundlers for the browser see no import in this.
- * @type {{
- *   (name: "fs"): typeof import("node:fs") | undefined,
- *   (name: "module"): typeof import("node:module") | undefined,
- *   (name: "path"): typeof import("node:path") | undefined,
- *   (name: "vm"): typeof import("node:vm") | undefined,
- * }}
+ * @typedef {object} NodeModules
+ * @property {typeof import("node:fs")} fs
+ * @property {typeof import("node:module")} module
+ * @property {typeof import("node:path")} path
+ * @property {typeof import("node:vm")} vm
  */
-export const nodeModule = (/** @type {string} */ name) =>
-  /** @type {any} */ (globalThis.process?.getBuiltinModule?.(`node:${name}`));
+
+/**
+ * One of Node's modules, or `undefined` elsewhere. Bundlers for the browser see no import in this.
+ * @template {string} Name @param {Name} name
+ * @returns {(Name extends keyof NodeModules ? NodeModules[Name] : any) | undefined}
+ */
+export function nodeModule(name) {
+  return /** @type {any} */ (globalThis.process?.getBuiltinModule?.(`node:${name}`));
+}
 
 /** What went wrong with a file, without its code and its name. @param {any} error */
 export function reason(error) {

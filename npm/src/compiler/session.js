@@ -150,7 +150,7 @@ export class Session {
     /** @type {any} */
     let compiler;
 
-    const connect = realm.evaluate(`(() => {${this.command("bridge")}\nreturn connect;})()`);
+    const connect = realm.evaluate(`(() => {${this.command("bridge")}\nreturn connect;})()\n//# sourceURL=polylisp:bridge`);
     const handle = connect({
       send: (/** @type {string} */ request) => {
         if (kind === MACROS && serving === 0) throw new Error("the file has already been compiled");

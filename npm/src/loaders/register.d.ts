@@ -1,0 +1,2 @@
+// `node --import polylisp/register` lets `import` and `require` take Lisp files.
+export {};

@@ -1,0 +1,4 @@
+import { hookImport, hookRequire } from "./node.js";
+
+hookRequire({});
+hookImport({});

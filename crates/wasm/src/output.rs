@@ -47,7 +47,7 @@ pub fn compile(compiler: &Compiler, command: &Json) -> Result<Json, Failure> {
         ("helpers", list(&output.helpers, |helper| helper.as_str().into())),
         ("needsCompiler", output.needs_compiler.into()),
         ("usesBridge", output.uses_bridge.into()),
-        ("inputs", list(compiler.sources().paths(), |path| (&*path.to_string_lossy()).into())),
+        ("inputs", list(compiler.files_read(), |path| (&*path.to_string_lossy()).into())),
         ("outline", outline),
     ]))
 }

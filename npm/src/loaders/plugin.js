@@ -76,7 +76,7 @@ const viteHooks = (settings) => ({
     const { value, errors, warnings } = compileFile(path, settings, source);
     if (!value) return this.error(forVite(errors[0]));
     for (const warning of warnings) this.warn(forVite(warning));
-    for (const input of value.inputs.slice(1)) this.addWatchFile(input);
+    for (const input of value.inputs) this.addWatchFile(input);
     return { code: value.code, map: value.map, moduleType: "js" };
   },
 });

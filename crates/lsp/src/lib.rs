@@ -1,0 +1,48 @@
+//! The language server. Requests are answered at once from outlines, while another thread compiles
+//! and publishes diagnostics, so that a slow macro never holds up the editor.
+
+mod completion;
+mod diagnostics;
+mod editing;
+mod hover;
+mod navigation;
+mod positions;
+mod server;
+mod uri;
+
+use std::io::{self, BufRead, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use lsp_server::Message;
+use polylisp_compiler::StartHost;
+
+/// What the server needs of the program around it.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Gives the engine for the macros of one compilation. It must keep them from the machine.
+    pub sandbox: fn() -> StartHost,
+    /// The stack for the thread that compiles.
+    pub stack_bytes: usize,
+}
+
+/// Serves until the client says `exit` or goes away. Gives whether it asked to shut down first.
+pub fn serve(
+    mut input: impl BufRead,
+    output: impl Write + Send + 'static,
+    options: Options,
+) -> io::Result<bool> {
+    server::run(&mut input, Client(Arc::new(Mutex::new(output))), options)
+}
+
+#[derive(Clone)]
+struct Client(Arc<Mutex<dyn Write + Send>>);
+
+impl Client {
+    /// If the client has gone, the end of the input will say so.
+    fn send(&self, message: impl Into<Message>) {
+        let mut bytes = Vec::new();
+        _ = message.into().write(&mut bytes);
+        let mut output = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        _ = output.write_all(&bytes).and_then(|()| output.flush());
+    }
+}

@@ -4,10 +4,9 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::source_options::SourceOptions;
-use crate::commands::{build, check, eval, repl, run};
+use crate::commands::{build, check, completions, eval, fmt, lsp, repl, run};
 use crate::launchers::{dax, hcl, shen};
 
 #[derive(Parser)]
@@ -28,7 +27,13 @@ enum Command {
     /// Compile files or folders to JavaScript
     Build(build::Arguments),
     /// Report errors and warnings, and write nothing
-    Check(SourceOptions),
+    Check(check::Arguments),
+    /// Indent files in place, or standard input
+    Fmt(fmt::Arguments),
+    /// Start the language server, for an editor
+    Lsp(lsp::Arguments),
+    /// Print a shell's completion script
+    Completions(completions::Arguments),
     /// The command line of Hot Cocoa Lisp
     Hcl(hcl::Arguments),
     /// The command line of Dax and Lumen
@@ -53,6 +58,9 @@ pub fn execute() -> ExitCode {
         Command::Repl(arguments) => repl::execute(arguments),
         Command::Build(arguments) => build::execute(arguments),
         Command::Check(arguments) => check::execute(arguments),
+        Command::Fmt(arguments) => fmt::execute(arguments),
+        Command::Lsp(arguments) => lsp::execute(arguments),
+        Command::Completions(arguments) => completions::execute(arguments, Cli::command()),
         Command::Hcl(arguments) => hcl::execute(arguments),
         Command::Dax(arguments) => dax::execute(arguments),
         Command::Shen(arguments) => shen::execute(arguments),

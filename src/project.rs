@@ -25,7 +25,6 @@ pub struct Compiled<T> {
     /// `None` after an error.
     pub product: Option<T>,
     pub errors: String,
-    pub warnings: String,
     /// Every file that was read for it, or looked for.
     pub inputs: Vec<PathBuf>,
     /// The JavaScript files that it imports.
@@ -179,12 +178,10 @@ fn compile<R: Recipe>(job: Job, recipe: &R) -> Compiled<R::Product> {
         Ok(product) => (Some(product), String::new()),
         Err(failure) => (None, messages::failure(&compiler, &failure, &job.path)),
     };
-    let warnings = messages::diagnostics(&compiler, &compiler.take_warnings());
     Compiled {
         job,
         product,
         errors,
-        warnings,
         inputs: compiler.files_read(),
         foreign,
         imports,

@@ -34,7 +34,7 @@ pub use dialects::{dialect_for, dialect_named, dialects};
 pub use host::{BRIDGE, Host, StartHost, read_reply};
 pub use running::{Entry, Prepared};
 pub use script::{Frame, Script};
-pub use unit::Unit;
+pub use unit::{Unit, camel_case};
 
 /// Where source files come from.
 pub trait Files {

@@ -32,6 +32,10 @@ impl Unit {
         Unit { dialect, source, module }
     }
 
+    pub fn module(&self) -> &Module {
+        &self.module
+    }
+
     pub fn imports(&self) -> Vec<Dependency> {
         let dependency = |import: &Import| {
             let names = import.bindings.iter().filter_map(|(imported, var)| match imported {
@@ -267,7 +271,7 @@ fn add_aliases(exports: &mut Vec<Export>) {
 }
 
 /// Joins the words of a name: `all-small?` is `allSmall`, and `list->text` is `listText`.
-pub(crate) fn camel_case(name: &str) -> Name {
+pub fn camel_case(name: &str) -> Name {
     let is_separator =
         |character: char| !character.is_alphanumeric() && character != '_' && character != '$';
     let mut joined = Name::new();

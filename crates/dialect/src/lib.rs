@@ -2,6 +2,7 @@
 
 mod builtin;
 mod context;
+pub mod editing;
 mod failure;
 mod globals;
 pub mod hosted;
@@ -49,6 +50,11 @@ pub trait Dialect: Sync {
 
     /// Every built-in name with its documentation.
     fn builtins(&self) -> Vec<Builtin>;
+
+    /// Its indentation, and what its forms do with names.
+    fn editing(&self) -> &'static dyn editing::Editing {
+        &editing::Plain
+    }
 
     /// Compiles a file.
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure>;

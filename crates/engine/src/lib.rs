@@ -36,6 +36,11 @@ pub fn macro_engine() -> StartHost {
     start_macros(None)
 }
 
+/// As [`macro_engine`], in a sandbox whose time starts now.
+pub fn sandboxed_macro_engine(limits: Limits) -> StartHost {
+    start_macros(Some(Sandbox::new(limits)))
+}
+
 /// A compiler that reads the disk. In a sandbox it reads nothing, and its macros reach nothing and
 /// share one time limit, which starts now.
 pub fn compiler(settings: Settings, sandbox: Option<Limits>) -> Compiler {

@@ -4,6 +4,7 @@
 //! left, and then lowered to the core language. Only the expander runs the user's code, so by the
 //! time of lowering everything that the file defines is known.
 
+mod editing;
 mod environment;
 mod expand;
 mod host;
@@ -57,6 +58,10 @@ impl Dialect for Dax {
 
     fn builtins(&self) -> Vec<Builtin> {
         words::builtins().collect()
+    }
+
+    fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
+        &editing::Rules
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

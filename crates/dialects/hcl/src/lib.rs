@@ -1,6 +1,7 @@
 //! Hot Cocoa Lisp: JavaScript's values and scopes in Lisp's clothing.
 
 mod builtins;
+mod editing;
 mod expander;
 mod forms;
 mod lexicon;
@@ -35,6 +36,10 @@ impl Dialect for Hcl {
 
     fn builtins(&self) -> Vec<Builtin> {
         builtins::TABLE.iter().map(|entry| entry.doc).collect()
+    }
+
+    fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
+        &editing::Rules
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

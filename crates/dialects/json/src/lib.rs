@@ -3,6 +3,7 @@
 //! `expand` knows only the special forms and macros, and leaves every name open. `natives` says
 //! what the free names mean, and `inline` turns their calls into JavaScript's own operations.
 
+mod editing;
 mod expand;
 mod inline;
 mod macros;
@@ -43,6 +44,10 @@ impl Dialect for JsonLisp {
 
     fn builtins(&self) -> Vec<Builtin> {
         natives::NATIVES.iter().map(|native| native.builtin).collect()
+    }
+
+    fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
+        &editing::Rules
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

@@ -3,6 +3,7 @@
 //! `expand` knows only the core forms, and leaves every name open. `library` says what the free
 //! names mean, and `inline` makes direct calls of whatever is then known.
 
+mod editing;
 mod expand;
 mod inline;
 mod lexicon;
@@ -48,6 +49,10 @@ impl Dialect for Pocket {
 
     fn builtins(&self) -> Vec<Builtin> {
         library::builtins().copied().collect()
+    }
+
+    fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
+        &editing::Rules
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

@@ -2,6 +2,7 @@
 //! rest. The system functions are in `runtime/` and `library/`.
 
 mod define;
+mod editing;
 mod file;
 mod inline;
 mod lexicon;
@@ -52,6 +53,10 @@ impl Dialect for Shen {
 
     fn builtins(&self) -> Vec<Builtin> {
         polylisp_klambda::builtins().into_iter().chain(library::builtins()).collect()
+    }
+
+    fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
+        &editing::Rules
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

@@ -38,6 +38,11 @@
 (define abort
   -> (simple-error ""))
 
+(define shen.finally
+  Body Afterwards -> (let Result (trap-error (thaw Body)
+                                             (/. E (do (thaw Afterwards) (shen.rethrow E))))
+                       (do (thaw Afterwards) Result)))
+
 (define shen.dict-fold
   F Dictionary Start -> (shen.fold-keys F Dictionary (shen.dict-keys Dictionary) Start))
 

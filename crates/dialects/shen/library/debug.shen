@@ -51,11 +51,6 @@
   Byte Abandon? -> (if Abandon? (simple-error "aborted") 0) where (or (= Byte 10) (= Byte -1))
   Byte Abandon? -> (shen.skip-line (read-byte) (or Abandon? (= Byte 94))))
 
-(define shen.finally
-  Body Afterwards -> (let Result (trap-error (thaw Body)
-                                             (/. E (do (thaw Afterwards) (shen.rethrow E))))
-                       (do (thaw Afterwards) Result)))
-
 (define profile
   Name -> (do (shen.observe Name (/. Parameters Body [shen.timed Name Body])) Name))
 

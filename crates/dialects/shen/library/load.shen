@@ -33,8 +33,8 @@
              (shen.run-compiled Code))))
 
 (define shen.run-prepared
-  Forms Echo true -> ((shen.later shen.run-checked) (shen.expand-forms Forms []) Echo)
-  Forms Echo false -> (shen.run-expanded (shen.expand-forms Forms []) Echo))
+  Forms Echo true -> ((shen.later shen.run-checked) (shen.expand-forms Forms) Echo)
+  Forms Echo false -> (shen.run-expanded (shen.expand-forms Forms) Echo))
 
 (define shen.echo
   Value -> (output "~S~%" Value))
@@ -142,22 +142,28 @@
   Form -> Form)
 
 (define shen.expand-source
-  Source -> (shen.expand-forms (shen.prepare-source Source) []))
+  Source -> (shen.expand-forms (shen.prepare-source Source)))
 
+\\ A file's macros may call the functions above their use, which are lent to them meanwhile.
 (define shen.expand-forms
-  [] Done -> (reverse Done)
-  [[shen.package Name External Internal] | Forms] Done
+  Forms -> (let Loan (shen.open-loan Forms)
+             (shen.finally (freeze (shen.expand-each Forms [] Loan))
+                           (freeze (shen.close-loan Loan)))))
+
+(define shen.expand-each
+  [] Done _ -> (reverse Done)
+  [[shen.package Name External Internal] | Forms] Done Loan
     -> (do (shen.note-act [shen.package Name External Internal])
            (shen.record-package Name External Internal)
-           (shen.expand-forms Forms Done))
-  [[package Name External | Body] | Forms] Done
-    -> (shen.expand-forms (append (shen.unpack Name (eval External) Body) Forms) Done)
-  [Form | Forms] Done -> (shen.keep-form (shen.expand-prepared Form) Forms Done))
+           (shen.expand-each Forms Done Loan))
+  [[package Name External | Body] | Forms] Done Loan
+    -> (shen.expand-each (append (shen.unpack Name (eval External) Body) Forms) Done Loan)
+  [Form | Forms] Done Loan -> (shen.keep-form (shen.expand-prepared Form) Forms Done Loan))
 
 (define shen.keep-form
-  [package Name External | Body] Forms Done
-    -> (shen.expand-forms [[package Name External | Body] | Forms] Done)
-  Form Forms Done -> (shen.expand-forms Forms [Form | Done]))
+  [package Name External | Body] Forms Done Loan
+    -> (shen.expand-each [[package Name External | Body] | Forms] Done Loan)
+  Form Forms Done Loan -> (shen.expand-each Forms [(shen.lend Form Loan) | Done] Loan))
 
 \\ Reading
 

@@ -21,6 +21,7 @@ pub(crate) const EXTENSION: Extension = Extension {
         include_str!("../runtime/system.js"),
         include_str!("../runtime/input.js"),
         include_str!("../runtime/forms.js"),
+        include_str!("../runtime/loans.js"),
         include_str!("../runtime/repl.js"),
     ],
 };
@@ -238,5 +239,8 @@ const ENTRIES: &[Entry] = &[
     Entry::js("shen.place-like", "Result Use", "$placeLike", ""),
     Entry::js("shen.blame-macro", "Error Name", "$blameMacro", "").returns(Never),
     Entry::test("shen.mentions?", "Symbol Form", "$mentions", ""),
+    Entry::js("shen.open-loan", "Forms", "$openLoan", ""),
+    Entry::js("shen.lend", "Form Loan", "$lend", ""),
+    Entry::js("shen.close-loan", "Loan", "$closeLoan", ""),
     Entry::js("shen.note-act", "Code", "$noteAct", ""),
 ];

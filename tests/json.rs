@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{ENGINES, Folder};
+use support::{BINARY, ENGINES, Folder, repository};
 
 #[test]
 fn exports_are_javascript_values_and_functions() {
@@ -80,4 +80,11 @@ fn check_explains_each_mistake() {
     let check =
         |program| Folder::with(&[("main.ljsp", program)]).polylisp(&["check", "main.ljsp"]).stderr;
     insta::assert_snapshot!(programs.map(check).join("\n"));
+}
+
+#[test]
+fn random_definitions_mean_what_an_interpreter_makes_of_them() {
+    let oracle = repository().join("tests/oracles/json-scopes.js");
+    let report = Folder::with(&[]).node(&[oracle.to_str().unwrap(), "2024", "300", BINARY]);
+    assert_eq!(report.success(), "300 programs\n");
 }

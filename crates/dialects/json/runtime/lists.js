@@ -33,9 +33,12 @@ export function $sized(object) {
 
 /** @param {any} object @param {string} name For a read of a name that plain objects do not inherit. */
 export function $record(object, name) {
-  // Reading `constructor` shows the engine the object's shape, and so its prototype, for free.
-  const isPlain = object?.constructor === Object && Object.getPrototypeOf(object) === Object.prototype;
-  return isPlain || $owns(object, name) ? object : $EMPTY;
+  return $isPlain(object) || $owns(object, name) ? object : $EMPTY;
+}
+
+/** @param {any} object Reading `constructor` shows the engine its shape, and so its prototype. */
+function $isPlain(object) {
+  return $data(object).constructor === Object && Object.getPrototypeOf(object) === Object.prototype;
 }
 
 /** @param {any} object @param {unknown} key Gives a key that is safe to read from the object. */
@@ -46,7 +49,8 @@ export function $key(object, key) {
 /** @param {any} object @param {unknown} key */
 function $ownKey(object, key) {
   const name = typeof key === "string" ? key : String($weighed(key));
-  return $owns(object, name) ? name : $ABSENT;
+  // No name that a plain object inherits is shorter than `valueOf`.
+  return (name.length < 7 && $isPlain(object)) || $owns(object, name) ? name : $ABSENT;
 }
 
 /** @param {any} object @param {unknown} key */

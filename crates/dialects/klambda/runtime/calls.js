@@ -26,7 +26,7 @@ export function $arityOf(value) {
  * @returns {(...values: any[]) => Outcome}
  */
 export function $callable(value, count) {
-  return typeof value === "function" && value[$arityKey] === count ? value : $adapter(value, count);
+  return value?.[$arityKey] === count ? value : $adapter(value, count);
 }
 
 /** @param {any} value @param {number} count @returns {(...values: any[]) => Outcome} */

@@ -12,6 +12,7 @@ mod program;
 mod reader;
 mod survey;
 mod term;
+mod unfold;
 mod unit;
 mod wire;
 

@@ -19,15 +19,15 @@ pub struct Defun {
 
 pub fn finish_defuns(module: &mut Module, defuns: &FxHashMap<Var, Defun>) {
     for mut statement in std::mem::take(&mut module.body) {
-        let mut builder = None;
+        let mut partner = None;
         if let Some((var, function)) = statement.as_definition()
             && let Some(&Defun { arity, link }) = defuns.get(&var)
             && function.parameters.len() > arity
         {
-            builder = finish(var, function, link, &mut module.variables);
+            partner = finish(var, function, link, &mut module.variables);
         }
         module.body.push(statement);
-        if let Some((var, function)) = builder {
+        if let Some((var, function)) = partner {
             module.hoisted.push(var);
             module.body.push(Statement::definition(var, function.into()));
         }
@@ -82,7 +82,7 @@ fn count_variables(expr: &Expr) -> usize {
     count
 }
 
-/// Gives the function that builds its list, if it has become the start of one.
+/// Gives the function that it now shares its work with, if any.
 fn finish(
     var: Var,
     function: &mut Function,
@@ -90,46 +90,132 @@ fn finish(
     variables: &mut Variables,
 ) -> Option<(Var, Function)> {
     let room = function.parameters.pop()?;
-    let (mut self_calls, mut conses) = (0, 0);
-    each_ending(&mut function.body, &mut |steps| {
-        conses += usize::from(consed_call(steps, link).is_some());
-        self_calls += usize::from(tail_call(steps, link).is_some());
+    let (mut rounds, mut builds_list) = (0, false);
+    let mut unchanged = function.parameters.clone();
+    let Function { parameters, body, .. } = function;
+    each_ending(body, &mut |steps| {
+        let is_consed = consed_call(steps, link).is_some();
+        let call = match &mut steps[..] {
+            [.., Expr { kind: Kind::Let(_, call), .. }, _, _] if is_consed => Some(&mut **call),
+            steps => tail_call(steps, link),
+        };
+        let Some(Expr { kind: Kind::Call(_, arguments), .. }) = call else { return };
+        (rounds, builds_list) = (rounds + 1, builds_list || is_consed);
+        let changes =
+            parameters.iter().zip(arguments).filter(|(old, new)| new.as_local() != Some(**old));
+        changes.for_each(|(changed, _)| unchanged.retain(|parameter| parameter != changed));
     });
-    let mut uses = 0;
-    function.body.contains(&mut |expr| {
-        uses += usize::from(expr.as_local() == Some(room));
-        false
-    });
-    let room = (uses > self_calls + conses).then_some(room);
-    let builder = if conses > 0 {
-        Some(build_in_loop(var, function, link, room, variables))
-    } else {
-        each_ending(&mut function.body, &mut |steps| {
-            if let Some(call) = tail_call(steps, link) {
-                redirect(call, var, room.map(Expr::from));
-            }
-        });
-        function.parameters.extend(room);
-        None
-    };
-    if room.is_some() {
-        check_room(function, var);
+    let room = (count(body, |expr| expr.as_local() == Some(room)) > rounds).then_some(room);
+    let mut state = Vec::new();
+    if rounds > 0 {
+        hoist_callables(body, &unchanged, &mut state, variables);
     }
-    builder
+    if builds_list || !state.is_empty() {
+        function.parameters.extend(room);
+        let inner = split(var, function, link, Loop { room, state, builds_list }, variables);
+        if room.is_some() {
+            check_room(function, var);
+        }
+        return Some(inner);
+    }
+    each_ending(body, &mut |steps| {
+        if let Some(call) = tail_call(steps, link) {
+            redirect(call, var, room.map(Expr::from));
+        }
+    });
+    function.parameters.push(room?);
+    check_room(function, var);
+    unroll(var, function, link?, rounds, variables)
 }
 
-/// Turns `[H | (f ...)]` in `f` into a loop that adds to the end of a list.
-fn build_in_loop(
+fn count(expr: &Expr, test: impl Fn(&Expr) -> bool) -> usize {
+    let mut found = 0;
+    expr.contains(&mut |inner| {
+        found += usize::from(test(inner));
+        false
+    });
+    found
+}
+
+/// Engines do not inline a function into itself, but do inline its twin. So a small function that
+/// calls itself more than once calls a twin instead, for as long as it is not redefined.
+fn unroll(
+    var: Var,
+    function: &mut Function,
+    link: Var,
+    rounds: usize,
+    variables: &mut Variables,
+) -> Option<(Var, Function)> {
+    const LARGEST: usize = 160;
+    fn retarget(expr: &mut Expr, replace: &impl Fn(&Expr) -> Option<Expr>) {
+        let new = replace(expr);
+        if let (Kind::Call(callee, _), Some(new)) = (&mut expr.kind, new) {
+            **callee = new;
+        }
+        expr.each_child_mut(|child| retarget(child, replace));
+    }
+    let calls = count(&function.body, |expr| is_call_through(expr, Some(link)));
+    let has_closure = count(&function.body, |expr| matches!(expr.kind, Kind::Function(_))) > 0;
+    if calls == 0 || calls + rounds < 2 || has_closure || count(&function.body, |_| true) > LARGEST
+    {
+        return None;
+    }
+    let name = variables.temporary(&format!("{}$twin", variables[var].identifier));
+    let mut twin = function.twin(variables);
+    retarget(&mut twin.body, &|call| is_call_of(call, var).then(|| name.into()));
+    let current = || Expr::from(link).property("f");
+    let chosen = || Expr::conditional(current().equals(var.into()), name.into(), current());
+    retarget(&mut function.body, &|call| is_call_through(call, Some(link)).then(chosen));
+    Some((name, twin))
+}
+
+fn is_call_of(expr: &Expr, function: Var) -> bool {
+    matches!(&expr.kind, Kind::Call(callee, _) if callee.as_local() == Some(function))
+}
+
+/// What a loop carries besides the function's parameters.
+struct Loop {
+    room: Option<Var>,
+    /// Variables that keep these first values.
+    state: Vec<(Var, Expr)>,
+    builds_list: bool,
+}
+
+/// Has each parameter that is only passed on be made callable once, and not in each round.
+fn hoist_callables(
+    expr: &mut Expr,
+    unchanged: &[Var],
+    state: &mut Vec<(Var, Expr)>,
+    variables: &mut Variables,
+) {
+    match &expr.kind {
+        Kind::Function(_) => {}
+        Kind::Call(callee, operands)
+            if matches!(&callee.kind, Kind::Helper(name) if name == "$callable")
+                && operands[0].as_local().is_some_and(|var| unchanged.contains(&var)) =>
+        {
+            let callable = variables.temporary("call");
+            let span = expr.span;
+            state.push((callable, std::mem::replace(expr, Expr::from(callable).at(span))));
+        }
+        _ => expr.each_child_mut(|child| hoist_callables(child, unchanged, state, variables)),
+    }
+}
+
+/// Moves a function's body to a loop of its own, and leaves it to start that. In a loop that builds
+/// a list, `[H | (f ...)]` adds to the end of the list.
+fn split(
     var: Var,
     function: &mut Function,
     link: Option<Var>,
-    room: Option<Var>,
+    Loop { room, state, builds_list }: Loop,
     variables: &mut Variables,
 ) -> (Var, Function) {
-    let builder = variables.temporary(&format!("{}$list", variables[var].identifier));
+    let name = variables.temporary(&format!("{}$loop", variables[var].identifier));
     let [first, last, length] = ["first", "last", "length"].map(|name| variables.temporary(name));
-    let state = |last: Expr, length: Expr| {
-        room.map(Expr::from).into_iter().chain([first.into(), last, length])
+    let carried = |last: Expr, length: Expr| {
+        let kept = room.into_iter().chain(state.iter().map(|(var, _)| *var)).map(Expr::from);
+        kept.chain([first.into(), last, length].into_iter().filter(|_| builds_list))
     };
     each_ending(&mut function.body, &mut |steps| {
         if let Some(heads) = consed_call(steps, link) {
@@ -139,29 +225,29 @@ fn build_in_loop(
                 end.property("tail").assign(Expr::helper("$Cons").construct([head, Expr::NULL]))
             };
             let longer = Expr::helper("$longer").call([length.into()]).at(call.span);
-            redirect(&mut call, builder, state(heads.into_iter().fold(last.into(), add), longer));
+            redirect(&mut call, name, carried(heads.into_iter().fold(last.into(), add), longer));
             steps.push(call.returned());
         } else if let Some(call) = tail_call(steps, link) {
-            redirect(call, builder, state(last.into(), length.into()));
+            redirect(call, name, carried(last.into(), length.into()));
         }
     });
-    end_list(&mut function.body, builder, first, last);
-
-    let mut inner = std::mem::take(function);
-    inner.parameters.extend(room);
-    let start = variables.temporary("first");
-    function.title = inner.title.clone();
-    function.parameters =
-        inner.parameters.iter().map(|&parameter| variables.twin(parameter)).collect();
-    let mut arguments: Vec<Expr> =
-        function.parameters.iter().chain([&start, &start]).map(|&it| it.into()).collect();
-    arguments.push(0.into());
-    function.body = Expr::sequence([
-        Expr::bind(start, Expr::helper("$startList").call([])),
-        Expr::from(builder).call(arguments).returned(),
-    ]);
-    inner.parameters.extend([first, last, length]);
-    (builder, inner)
+    let mut inner = Function { body: function.body.take(), ..function.clone() };
+    let mut arguments: Vec<Expr> = function.parameters.iter().map(|&var| var.into()).collect();
+    for (var, value) in state {
+        inner.parameters.push(var);
+        arguments.push(value);
+    }
+    let mut steps = Vec::new();
+    if builds_list {
+        end_list(&mut inner.body, name, first, last);
+        inner.parameters.extend([first, last, length]);
+        steps.push(Expr::bind(first, Expr::helper("$startList").call([])));
+        arguments.extend([first.into(), first.into(), 0.into()]);
+    }
+    steps.push(Expr::from(name).call(arguments).returned());
+    function.body = Expr::sequence(steps);
+    *function = function.twin(variables);
+    (name, inner)
 }
 
 /// Makes each result, other than the next round's, the tail of the list.
@@ -169,7 +255,7 @@ fn end_list(expr: &mut Expr, builder: Var, first: Var, last: Var) {
     match &mut expr.kind {
         Kind::Function(_) => {}
         Kind::Return(value) => {
-            if !matches!(&value.kind, Kind::Call(callee, _) if callee.as_local() == Some(builder)) {
+            if !is_call_of(value, builder) {
                 **value = Expr::helper("$endList").call([value.take(), first.into(), last.into()]);
             }
         }

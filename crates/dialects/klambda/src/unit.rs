@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::loops::{Defun, finish_defuns};
 use crate::operation::{CHECKS, Operation, Primitive};
 use crate::survey::Survey;
+use crate::unfold::unfold_helpers;
 use crate::{Library, Returns, Supply, Term, primitives};
 
 pub struct Unit<'a> {
@@ -251,6 +252,7 @@ impl<'a> Unit<'a> {
             booleans: ("$boolean", "$test"),
         };
         passes::drop_checks(&mut module, &typing);
+        module.body.iter_mut().for_each(|statement| unfold_helpers(&mut statement.expr, false));
         module
     }
 }

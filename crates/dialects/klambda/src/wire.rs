@@ -9,8 +9,17 @@ use polylisp_syntax::{Diagnostic, MAX_NESTING, Span, Text};
 
 use crate::{Term, TermKind};
 
-/// A long list is a chain of `cons` forms, which counts as this many links to a level of nesting.
-const LINKS_PER_LEVEL: usize = 64;
+/// What a level of nesting costs, out of this much for each level that is allowed.
+const LEVEL: usize = 64;
+
+/// What the last item of a form costs. A wide form is a chain of these, and so they cost less.
+fn link_cost(head: &Term) -> usize {
+    match head.as_symbol().map(|name| name.as_str()) {
+        Some("cons") => 1,
+        Some("do" | "let" | "if" | "and" | "or") => 4,
+        _ => LEVEL,
+    }
+}
 
 impl Term {
     pub fn to_wire(&self) -> Json {
@@ -53,16 +62,16 @@ impl Term {
                         own = Span { start: *start as u32, end: *end as u32 };
                     }
                     let first = terms.len().checked_sub(*length as usize).ok_or_else(broken)?;
-                    let is_link = terms.len() - first == 3 && terms[first].is_symbol("cons");
+                    let last = (terms.len() - first).saturating_sub(1);
                     for (index, inner) in depths.drain(first..).enumerate() {
-                        let step = if is_link && index == 2 { 1 } else { LINKS_PER_LEVEL };
+                        let step = if index == last { link_cost(&terms[first]) } else { LEVEL };
                         depth = depth.max(inner + step);
                     }
                     TermKind::List(terms.drain(first..).collect())
                 }
                 _ => return Err(broken()),
             };
-            if depth > MAX_NESTING * LINKS_PER_LEVEL {
+            if depth > MAX_NESTING * LEVEL {
                 let message = format!("this form is nested more than {MAX_NESTING} deep");
                 return Err(Diagnostic::error(span, message));
             }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{Renamer, diverges};
+use super::definitions::diverges;
 use crate::{
     BinaryOp, Constant, Expr, Kind, LogicalOp, Module, Statement, UnaryOp, Usage, Var, Variables,
 };
@@ -391,15 +391,12 @@ impl Pass<'_> {
         if is_too_much || !gains {
             return None;
         }
-        let twin = variables.temporary(&format!("{}$loop", variables[var].identifier));
+        let twin = variables.temporary(&format!("{}$numbers", variables[var].identifier));
         call_instead(&mut function.body, var, twin);
-        let mut copy = Expr::from(function.clone());
-        let mut renamer = Renamer::new(variables, &|_| true);
-        renamer.visit(&mut copy);
-        let renamed = renamer.renamed;
-        let parameters =
-            function.parameters.iter().zip(numbers).filter(|(_, is_number)| *is_number);
-        let given = parameters.map(|(p, _)| (self.variable(renamed[p]), Type::Number)).collect();
+        let copy = function.twin(variables);
+        let parameters = copy.parameters.iter().zip(numbers).filter(|(_, is_number)| *is_number);
+        let given = parameters.map(|(&var, _)| (self.variable(var), Type::Number)).collect();
+        let mut copy = Expr::from(copy);
         self.supposing(&given, |pass| pass.visit(&mut copy));
         Some((twin, copy))
     }

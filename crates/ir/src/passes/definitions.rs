@@ -18,6 +18,16 @@ impl Statement {
     }
 }
 
+impl Function {
+    /// A copy with variables of its own.
+    pub fn twin(&self, variables: &mut Variables) -> Function {
+        let mut copy = Expr::from(self.clone());
+        Renamer::new(variables, &|_| true).visit(&mut copy);
+        let Kind::Function(function) = copy.kind else { unreachable!("it was a function") };
+        *function
+    }
+}
+
 /// Removes each [`Statement::definition`] that no other statement or export leads to.
 pub fn drop_unused_definitions(module: &mut Module) {
     let mut unreached: FxHashMap<Var, usize> = FxHashMap::default();

@@ -87,6 +87,9 @@ impl Emitter {
             if stands_apart {
                 printer.blank_line();
             }
+            if form.is_none() && !statements.is_empty() {
+                printer.mark_ours();
+            }
             printer.statements(&statements);
             if stands_apart {
                 printer.blank_line();

@@ -111,7 +111,8 @@ impl<'a> Expander<'a> {
         match expanded {
             Ok(expr) if expr.span.is_none() => expr.at(form.span),
             Ok(expr) => expr,
-            Err(error) => {
+            Err(mut error) => {
+                error.span = error.span.or(form.span);
                 while self.scopes.depth() > depth {
                     self.scopes.leave();
                 }

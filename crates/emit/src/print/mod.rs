@@ -141,7 +141,7 @@ impl Printer {
         }
     }
 
-    fn mark_ours(&mut self) {
+    pub(crate) fn mark_ours(&mut self) {
         if !self.printed.marks.is_empty() {
             self.add_mark(0);
         }

@@ -67,7 +67,8 @@ fn destructure(
     steps: &mut Vec<Expr>,
     bound: &mut Vec<Var>,
 ) -> Expanded<()> {
-    let names = target.as_list().filter(|_| !matches!(target.as_call(), Some(("from-js", _))));
+    let names =
+        target.as_list().filter(|_| !matches!(target.as_call(), Some(("from-js" | ".", _))));
     let Some(names) = names else {
         let var = expander.variable(expander.spelling(target)?, target.span);
         bound.push(var);
@@ -101,6 +102,9 @@ pub fn function(expander: &mut Expander, call: Call, keeps_this: bool) -> Expand
     expander.scopes.enter();
     function.itself = name.map(|name| expander.bind(name)).transpose()?;
     expander.scopes.enter();
+    if let Some((".", _)) = parameters.as_call() {
+        return Err(Diagnostic::error(parameters.span, "expected parameters, found a property"));
+    }
     let parameters = parts(parameters, "parameters")?;
     for (index, parameter) in parameters.iter().enumerate() {
         match parameter.as_symbol().and_then(|name| name.strip_suffix("...")) {

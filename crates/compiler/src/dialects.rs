@@ -4,6 +4,10 @@ use std::path::Path;
 
 use polylisp_dialect::Dialect;
 
+#[cfg(not(feature = "all-dialects"))]
+static DIALECTS: &[&dyn Dialect] = &[&polylisp_shen::Shen];
+
+#[cfg(feature = "all-dialects")]
 static DIALECTS: &[&dyn Dialect] = &[
     &polylisp_hcl::Hcl,
     &polylisp_dax::Dax,

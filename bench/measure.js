@@ -16,11 +16,11 @@ const HAS_TIME = spawnSync(TIME, ["-f", "%M", "true"]).status === 0;
  * @param {import("./bench.js").Contestant} contestant
  * @param {boolean} underTime
  */
-function runOnce({ command, cwd, input }, underTime) {
+function runOnce({ command, cwd, input, timesItself }, underTime) {
   const [program, ...words] = underTime ? [TIME, "-f", "\n%U %S %M", ...command] : command;
   const start = performance.now();
   const done = spawnSync(program, words, { cwd, input, encoding: "utf8", maxBuffer: 1 << 28 });
-  const elapsed = (performance.now() - start) / 1000;
+  const elapsed = (timesItself ? Number(done.stdout) : performance.now() - start) / 1000;
   if (done.status !== 0) throw new Error(`\`${command.join(" ")}\` failed: ${done.error ?? done.stderr}`);
   const [user, system, kilobytes] = underTime ? (done.stderr.trim().split("\n").at(-1) ?? "").split(" ").map(Number) : [];
   return { output: done.stdout.trim(), elapsed, processor: user + system, megabytes: kilobytes / 1024 };
@@ -48,7 +48,7 @@ export function measure(benchmark, runs, usesProcessorTime) {
     }
   });
 
-  const byProcessor = usesProcessorTime && HAS_TIME && !benchmark.isBrief;
+  const byProcessor = usesProcessorTime && HAS_TIME && !benchmark.isBrief && !contestants[0].timesItself;
   /** @type {number[][]} */
   const times = contestants.map(() => []);
   for (let round = 0; round < (benchmark.isBrief ? 5 * runs : runs); round++) {

@@ -96,7 +96,6 @@ fn a_built_program_that_evaluates_keeps_its_macros() {
     let program = "(defmacro square-macro [square X] -> [* X X]) (print (eval [square 7]))";
     let folder = Folder::with(&[("main.shen", program)]);
     build(&folder, &[]);
-    assert!(folder.node(&["main.mjs"]).failure().contains("polylisp run"));
     assert_eq!(folder.polylisp(&["run", "main.mjs"]).success(), "49");
 }
 

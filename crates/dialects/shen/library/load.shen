@@ -54,17 +54,14 @@
                            (do (if Shown? (output "~S : ~R~%" Value Type) "")
                                (shen.check-and-run Forms Echo))))
 
-\\ Checks a file without running the program in it: only what later forms' types may depend on.
+\\ Checks a form of a file that is not to run. Only what later types may depend on takes effect.
 (define shen.check-ahead
-  Forms -> (do (tc +)
-               (hush +)
-               (shen.assume-signatures Forms)
-               (map (/. Form (do (shen.check-form Form)
-                                 (if (shen.declaration? Form) (shen.evaluate Form) [])))
-                    Forms)))
+  Form Loan -> (do (shen.reset-inferences)
+                   (shen.check-form Form)
+                   (if (shen.declaration? Form) (shen.evaluate Form) (shen.lend Form Loan))))
 
 (define shen.declaration?
-  [Head | _] -> (element? Head [define defun load cd tc destroy specialise maxinferences include
+  [Head | _] -> (element? Head [defun load cd tc destroy specialise maxinferences include
                                 include-all-but preclude preclude-all-but enable-type-theory])
   _ -> false)
 
@@ -107,20 +104,19 @@
   Form -> (shen.expand-prepared (shen.expand-built-in Form)))
 
 (define shen.expand-prepared
-  Form -> (shen.try-macros (shen.act Form) (value *macros*) 0))
+  Form -> (shen.try-macros (shen.act Form) (value *macros*) []))
 
 \\ Each macro in turn sees the whole form, and any change starts again from the built-in ones.
 (define shen.try-macros
   Form [] _ -> Form
-  Form [[shen.macros | _] | Macros] Round -> (shen.try-macros Form Macros Round)
-  Form [[Name | Macro] | Macros] Round
+  Form [[shen.macros | _] | Macros] Fuel -> (shen.try-macros Form Macros Fuel)
+  Form [[Name | Macro] | Macros] Fuel
     -> (let New (trap-error (shen.walk Macro (shen.start-walk Form))
                             (/. E (shen.blame-macro E Name)))
-         (cases (= New Form) (shen.try-macros Form Macros Round)
-                (= Round 10000) (shen.raise-at (make-string "the macro `~A` never stops" Name) Form)
-                true (shen.try-macros (shen.act (shen.expand-built-in New))
-                                      (value *macros*)
-                                      (+ Round 1))))
+         (if (= New Form)
+             (shen.try-macros Form Macros Fuel)
+             (let Left (shen.burn Fuel Name Form New)
+               (shen.try-macros (shen.act (shen.expand-built-in New)) (value *macros*) Left))))
   _ Macros _ -> (error "*macros* must hold pairs of a name and a function, not ~S" Macros))
 
 (define shen.walk
@@ -138,7 +134,7 @@
   Form -> (if (shen.mentions? shen.now Form) (shen.walk (fn shen.act-on) Form) Form))
 
 (define shen.act-on
-  [shen.now Code] -> (shen.evaluate (shen.note-act (shen.try-macros Code (value *macros*) 0)))
+  [shen.now Code] -> (shen.evaluate (shen.note-act (shen.try-macros Code (value *macros*) [])))
   Form -> Form)
 
 (define shen.expand-source
@@ -152,18 +148,22 @@
 
 (define shen.expand-each
   [] Done _ -> (reverse Done)
-  [[shen.package Name External Internal] | Forms] Done Loan
+  [Form | Forms] Done Loan
+    -> (let Step (shen.expand-one Form Loan)
+         (shen.expand-each (append (fst Step) Forms) (append (snd Step) Done) Loan)))
+
+\\ Gives the forms that have yet to be expanded in this one's place, and the form if it is done.
+(define shen.expand-one
+  [shen.package Name External Internal] _
     -> (do (shen.note-act [shen.package Name External Internal])
            (shen.record-package Name External Internal)
-           (shen.expand-each Forms Done Loan))
-  [[package Name External | Body] | Forms] Done Loan
-    -> (shen.expand-each (append (shen.unpack Name (eval External) Body) Forms) Done Loan)
-  [Form | Forms] Done Loan -> (shen.keep-form (shen.expand-prepared Form) Forms Done Loan))
+           (@p [] []))
+  [package Name External | Body] _ -> (@p (shen.unpack Name (eval External) Body) [])
+  Form Loan -> (shen.keep-form (shen.expand-prepared Form) Loan))
 
 (define shen.keep-form
-  [package Name External | Body] Forms Done Loan
-    -> (shen.expand-each [[package Name External | Body] | Forms] Done Loan)
-  Form Forms Done Loan -> (shen.expand-each Forms [(shen.lend Form Loan) | Done] Loan))
+  [package Name External | Body] _ -> (@p [[package Name External | Body]] [])
+  Form Loan -> (@p [] [(shen.lend Form Loan)]))
 
 \\ Reading
 

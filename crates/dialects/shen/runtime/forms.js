@@ -3,12 +3,12 @@
 
 import { $compiler } from "../../../dialect/runtime/compiler.js";
 import { $lambda } from "../../klambda/runtime/calls.js";
-import { $cell, $function, $unbound } from "../../klambda/runtime/cells.js";
-import { $machine, $run } from "../../klambda/runtime/control.js";
+import { $cell, $unbound } from "../../klambda/runtime/cells.js";
+import { $machine } from "../../klambda/runtime/control.js";
 import { $array, $Cons, $list, $nameOf, $string } from "../../klambda/runtime/data.js";
 import { $runChunk } from "../../klambda/runtime/eval.js";
 import { $decode, $encode, $spans } from "../../klambda/runtime/wire.js";
-import { $packages, $reserved } from "./system.js";
+import { $reserved } from "./system.js";
 
 /**
  * The start and end of a list in the source, and perhaps the first and last index of some items.
@@ -16,14 +16,14 @@ import { $packages, $reserved } from "./system.js";
  * @typedef {{ offset: number } | { path?: unknown, text?: string, bytes?: number[] }} Source
  */
 
-const $expansion = {
+export const $expansion = {
   /** The last list that a macro was given. @type {Place | undefined} */
   place: undefined,
   /** What has run while a file was read, if that file is to be compiled ahead. @type {unknown[] | undefined} */
   acts: undefined,
 };
 
-const $macrosCell = $cell("*macros*");
+export const $macrosCell = $cell("*macros*");
 
 export const $builtInMacros = $list([
   new $Cons(
@@ -38,7 +38,10 @@ function $ask(step, details) {
   return $compiler().request("shen", { step, ...details });
 }
 
-/** Asks for a step that turns forms into forms. @param {string} step @param {unknown} forms @param {object} [details] */
+/**
+ * Asks for a step that turns forms into forms.
+ * @param {string} step @param {unknown} forms @param {object} [details]
+ */
 function $transform(step, forms, details) {
   /** @type {unknown[]} */
   const values = [];
@@ -95,8 +98,10 @@ export function $prepareSource(source) {
 /** Prepares the forms of a package. @param {unknown} name @param {unknown} external @param {unknown} forms */
 export function $unpack(name, external, forms) {
   const symbols = $array(external).filter((item) => typeof item === "symbol");
-  const literal = symbols.reduceRight((/** @type {unknown} */ rest, item) => $list([Symbol.for("cons"), item, rest]), null);
-  return $transform("prepare", $list([$list([Symbol.for("package"), name, literal], forms)]), { reserved: [...$reserved] });
+  let literal = null;
+  for (const symbol of symbols.reverse()) literal = $list([Symbol.for("cons"), symbol, literal]);
+  const form = $list([Symbol.for("package"), name, literal], forms);
+  return $transform("prepare", $list([form]), { reserved: [...$reserved] });
 }
 
 /** @param {unknown} form */
@@ -118,7 +123,10 @@ export function $runCompiled(chunk, room) {
   return $runChunk(chunk, [], room);
 }
 
-/** Compiles and runs forms that no user's macro applies to. @param {unknown} forms @param {symbol} echo @param {number} room */
+/**
+ * Compiles and runs forms that no user's macro applies to.
+ * @param {unknown} forms @param {symbol} echo @param {number} room
+ */
 export function $runExpanded(forms, echo, room) {
   /** @type {unknown[]} */
   const values = [];
@@ -140,7 +148,10 @@ export function $hasUserMacros() {
   return $macrosCell.value !== $unbound && $macrosCell.value !== $builtInMacros && $macrosCell.value !== null;
 }
 
-/** Keeps a list if its new items are its old ones, and else gives them its place. @param {$Cons} list @param {$Cons} items */
+/**
+ * Keeps a list if its new items are its old ones, and else gives them its place.
+ * @param {$Cons} list @param {$Cons} items
+ */
 export function $rebuild(list, items) {
   const place = $spans.get(list);
   $expansion.place = place ?? $expansion.place;
@@ -186,28 +197,34 @@ export function $blameMacro(error, name) {
   return $raiseAt(error.message, $expansion.place, { notes: [`raised by the macro \`${$nameOf(name)}\``] });
 }
 
-/** @param {string} message @param {unknown} form @returns {never} */
-export function $raiseAtForm(message, form) {
-  return $raiseAt(message, $placeOf(form));
+/**
+ * How many items a form has at all depths, counted no further than `most`.
+ * @param {unknown} form @param {number} most
+ */
+function $formSize(form, most) {
+  let size = 0;
+  for (const pending = [form]; pending.length > 0 && size < most; ) {
+    for (let rest = pending.pop(); rest instanceof $Cons; rest = rest.tail, size++) {
+      if (rest.head instanceof $Cons) pending.push(rest.head);
+    }
+  }
+  return size;
+}
+
+/**
+ * Charges a round of expansion by the size of its result, which stops both macros that go round in
+ * circles and those whose forms grow without end.
+ * @param {number | null} fuel None in the first round.
+ * @param {symbol} name @param {unknown} before @param {unknown} after
+ */
+export function $burnFuel(fuel, name, before, after) {
+  fuel ??= 1e6 + 100 * $formSize(before, 1e7);
+  fuel -= 200 + $formSize(after, fuel);
+  return fuel > 0 ? fuel : $raiseAt(`the macro \`${$nameOf(name)}\` never stops expanding`, $placeOf(before));
 }
 
 /** @param {unknown} code */
 export function $noteAct(code) {
   $expansion.acts?.push(code);
   return code;
-}
-
-/**
- * Expands a file for the compiler, in a state that no other file has touched.
- * @param {{ offset: number, checks: boolean }} request
- */
-export async function $expandAhead({ offset, checks }) {
-  /** @type {unknown[]} */
-  const acts = ($expansion.acts = []);
-  $macrosCell.value = $builtInMacros;
-  $packages.clear();
-  const forms = await $run($function("shen.expand-source"), { offset });
-  $expansion.acts = undefined;
-  if (checks) await $run($function("shen.check-ahead"), forms);
-  return { acts: $encode($list(acts), []), forms: $encode(forms, []) };
 }

@@ -61,10 +61,11 @@ class $Printer {
     }
     this.open.add(vector);
     const most = $mostItems();
-    const [start, end, first] = $isTuple(vector) ? ["(@p ", ")", 1] : $isVector(vector) ? ["<", ">", 1] : ["<<", ">>", 0];
-    this.pending.push(vector, "end", end, "text");
-    if ($isTuple(vector)) this.items(start, vector.slice(first), "s", Infinity);
-    else this.items(start, vector.slice(first, first + most + 1), mode, most);
+    const [isTuple, isStandard] = [$isTuple(vector), $isVector(vector)];
+    this.pending.push(vector, "end", isTuple ? ")" : isStandard ? ">" : ">>", "text");
+    if (isTuple) this.items("(@p ", vector.slice(1), "s", Infinity);
+    else if (isStandard) this.items("<", vector.slice(1, most + 2), mode, most);
+    else this.items("<<", vector.slice(0, most + 1), mode, most);
   }
 
   /** @param {string} start @param {unknown[]} items @param {Mode} mode @param {number} most */
@@ -96,7 +97,10 @@ function $printerOf([tag]) {
   return typeof tag === "symbol" ? $cells.get($nameOf(tag))?.function : undefined;
 }
 
-/** For code that cannot wait, so a printing function that does is passed over. @param {unknown} value @param {Mode} mode */
+/**
+ * For code that cannot wait, so a printing function that does is passed over.
+ * @param {unknown} value @param {Mode} mode
+ */
 export function $show(value, mode) {
   const printer = new $Printer(value, mode);
   for (let vector; (vector = printer.advance()); ) {
@@ -118,7 +122,10 @@ function $printOn(room, text, printer, after) {
   }
 }
 
-/** A value's text, and then `after`. @param {unknown} value @param {unknown} after @param {symbol} directive @param {number} room */
+/**
+ * A value's text, and then `after`.
+ * @param {unknown} value @param {unknown} after @param {symbol} directive @param {number} room
+ */
 export function $app(value, after, directive, room) {
   const mode = /** @type {Mode} */ ($nameOf(directive).slice(-1));
   if (typeof value !== "object") return $showAtom(value, mode) + $string(after);

@@ -85,7 +85,8 @@ export function $sourceOf(name) {
 /** @param {unknown} name @param {unknown} external @param {unknown} internal */
 export function $recordPackage(name, external, internal) {
   const old = $packages.get(name);
-  $packages.set(name, old ? { external: $union(external, old.external), internal: $union(internal, old.internal) } : { external, internal });
+  if (old) [external, internal] = [$union(external, old.external), $union(internal, old.internal)];
+  $packages.set(name, { external, internal });
   return name;
 }
 

@@ -2,17 +2,16 @@
 
 use std::rc::Rc;
 
-use polylisp_dialect::{Context, Failure, Fault, Json};
+use polylisp_dialect::{Context, Failure};
 use polylisp_ir::Module;
-use polylisp_klambda::{Options, Term, TermKind, interop};
+use polylisp_klambda::{Options, Term, interop};
 use polylisp_syntax::{Diagnostic, Name, Source};
 use rustc_hash::FxHashSet;
 
 use crate::library::{self, System};
 use crate::lower::Lowering;
-use crate::session::Service;
 use crate::terms::{self, Fresh};
-use crate::{macros, names, package, reader};
+use crate::{ahead, macros, names, package, reader};
 
 /// The names through which a program can find out about its definitions, macros and types.
 const REFLECTIVE: &str = "eval load macroexpand read lineread input input+ read-file \
@@ -33,9 +32,9 @@ pub(crate) fn compile(source: &Rc<Source>, context: &dyn Context) -> Result<Modu
     }
     let mut forms = prepare(source)?;
     if context.settings().type_check || package::needs_evaluation(&forms) {
-        forms = expand_on_host(source, context)?;
+        forms = ahead::expand(source, context)?;
     }
-    translate(&forms, context)
+    translate(forms, context)
 }
 
 /// The macros and the type checker of a program that runs at once work inside that program, where
@@ -47,7 +46,7 @@ pub(crate) fn compile_main(source: &Rc<Source>, context: &dyn Context) -> Result
     let checks = context.settings().type_check;
     let forms = prepare(source)?;
     if !checks && !package::needs_evaluation(&forms) {
-        return translate(&forms, context);
+        return translate(forms, context);
     }
     let offset = Term::number(source.span().start.into());
     let script = Term::call("shen.script", [offset, checks.into()]);
@@ -63,52 +62,26 @@ fn prepare(source: &Source) -> Result<Vec<Term>, Failure> {
         .map_err(Failure::Errors)
 }
 
-/// Runs the file's macros, and the type checker, on the compiler's own engine.
-fn expand_on_host(source: &Source, context: &dyn Context) -> Result<Vec<Term>, Failure> {
-    let service = Service::default();
-    let mut refusal = None;
-    let mut serve = |message: Json| {
-        service.serve(&message, context).inspect_err(|failure| refusal = Some(failure.clone()))
-    };
-    let checks = context.settings().type_check;
-    let request = Json::object([("offset", source.span().start.into()), ("checks", checks.into())]);
-    let reply = context.call("$expandAhead", request, Some(&mut serve));
-    let reply = reply.map_err(|fault| match (fault, refusal) {
-        (Fault::Threw { report: Some(_), .. }, Some(failure)) => failure,
-        (fault, _) => fault.blame("code that ran as this file was compiled", source.span_of(0, 0)),
-    })?;
-    let acts = service.forms(reply.get("acts"))?.into_iter().map(|act| match act.as_call() {
-        Some((package::RECORD, _)) => act,
-        _ => Term::call(macros::NOW, [act]),
-    });
-    let forms: Vec<Term> = acts.chain(service.forms(reply.get("forms"))?).collect();
-    if let Some(value) = terms::parts(&forms).find(|part| matches!(part.kind, TermKind::Value(_))) {
-        let message = "a macro put a value here that has no syntax, such as a vector or a function";
-        let help = "have the macro give the code that builds the value";
-        return Err(Diagnostic::error(value.span, message).help(help).into());
-    }
-    Ok(forms)
-}
-
-fn translate(forms: &[Term], context: &dyn Context) -> Result<Module, Failure> {
+fn translate(forms: Vec<Term>, context: &dyn Context) -> Result<Module, Failure> {
     let is_note = |form: &Term| matches!(form.as_call(), Some((macros::NOW | package::RECORD, _)));
-    let is_code = |form: &&Term| form.as_list().is_some() && !is_note(form);
-    let code = forms.iter().filter(is_code).map(std::slice::from_ref);
+    let is_code = |form: &Term| form.as_list().is_some() && !is_note(form);
+    let code = forms.iter().filter(|form| is_code(form)).map(std::slice::from_ref);
     let named: FxHashSet<&str> = code.flat_map(terms::symbols).map(Name::as_str).collect();
     let is_reflective = REFLECTIVE.split(' ').any(|name| named.contains(name))
         || named.iter().any(|name| name.starts_with("shen-script."))
-        || macro_names(forms).any(|name| named.contains(name.as_str()));
+        || macro_names(&forms).any(|name| named.contains(name.as_str()));
+    let is_alone = !is_reflective && !named.contains("js.import") && !named.contains("eval-kl");
 
     let mut lowering = Lowering::new(is_reflective);
     let (mut code, mut errors) = (Vec::with_capacity(forms.len()), Vec::new());
-    for form in forms.iter().filter(|form| is_reflective || is_code(form)) {
-        match lowering.statement(form) {
+    for form in forms.into_iter().filter(|form| is_reflective || is_code(form)) {
+        match lowering.statement(&form) {
             Ok(statements) => code.extend(statements),
             Err(error) => errors.push(error),
         }
     }
     Failure::check(errors)?;
-    if !is_reflective && !named.contains("js.import") && !named.contains("eval-kl") {
+    if is_alone {
         warn_of_undefined(&lowering, context);
     }
     link(&code, is_reflective)

@@ -1,6 +1,7 @@
 //! Shen 41.2. Source is read, expanded and translated to KLambda here; `polylisp-klambda` does the
 //! rest. The system functions are in `runtime/` and `library/`.
 
+mod ahead;
 mod define;
 mod editing;
 mod file;

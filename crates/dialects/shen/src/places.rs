@@ -40,8 +40,7 @@ impl Places {
     /// Reads a list's start and end, and then perhaps the first and last index of some items.
     fn span(&self, place: &Json) -> Span {
         let number = |index: usize| place.items().get(index).and_then(Json::as_number);
-        let (Some(start), Some(end)) = (number(0), number(1)) else { return Span::NONE };
-        let list = Span { start: start as u32, end: end as u32 };
+        let list = list_span(place);
         let item = |at| Some(self.item(list, number(at)? as usize)?.span.or(list));
         match (item(2), item(3)) {
             (Some(first), None) => first,
@@ -63,5 +62,14 @@ impl Places {
         error.notes.extend(notes.map(String::from));
         error.help = request.get("help").as_str().map(String::from);
         error
+    }
+}
+
+pub(crate) fn list_span(place: &Json) -> Span {
+    match place.items() {
+        [Json::Number(start), Json::Number(end), ..] => {
+            Span { start: *start as u32, end: *end as u32 }
+        }
+        _ => Span::NONE,
     }
 }

@@ -26,11 +26,12 @@ impl Session for Repl {
         if !self.has_started.replace(true) && context.settings().type_check {
             context.call("$startChecking", Json::Null, None)?;
         }
-        if echo != Echo::Each {
-            return run(source, echo, context);
+        let mut source = source.clone();
+        if echo == Echo::Each {
+            let Some(meant) = self.recall(&source, context)? else { return Ok(()) };
+            self.history.borrow_mut().push(meant.clone());
+            source = meant;
         }
-        let Some(source) = self.recall(source, context)? else { return Ok(()) };
-        self.history.borrow_mut().push(source.clone());
         let outcome = run(&source, echo, context);
         if context.settings().interactive
             && let Ok(state) = context.call("$replState", Json::Null, None)

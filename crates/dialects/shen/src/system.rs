@@ -22,6 +22,7 @@ pub(crate) const EXTENSION: Extension = Extension {
         include_str!("../runtime/input.js"),
         include_str!("../runtime/forms.js"),
         include_str!("../runtime/loans.js"),
+        include_str!("../runtime/ahead.js"),
         include_str!("../runtime/repl.js"),
     ],
 };
@@ -232,7 +233,7 @@ const ENTRIES: &[Entry] = &[
     Entry::calling("shen.run-compiled", "Chunk", "$runCompiled", ""),
     Entry::calling("shen.run-expanded", "Forms Echo", "$runExpanded", ""),
     Entry::js("shen.raise-deferred", "Index", "$raiseDeferred", ""),
-    Entry::js("shen.raise-at", "Message Form", "$raiseAtForm", "").returns(Never),
+    Entry::js("shen.burn", "Fuel Name Before After", "$burnFuel", ""),
     Entry::test("shen.macros?", "", "$hasUserMacros", ""),
     Entry::js("shen.start-walk", "Form", "$startWalk", ""),
     Entry::js("shen.rebuild", "List Items", "$rebuild", ""),

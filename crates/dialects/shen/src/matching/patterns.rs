@@ -142,9 +142,11 @@ impl Patterns {
                 TermKind::Value(index) => Check::Value(*index),
                 TermKind::List(_) => {
                     let (check, parts) = constructor(pattern, rule.span)?;
-                    for (access, part) in parts.into_iter().rev() {
+                    let first = pending.len();
+                    for (access, part) in parts {
                         pending.push((self.path(path, access), part));
                     }
+                    pending[first..].reverse();
                     check
                 }
             };

@@ -6,7 +6,7 @@ import { $raiseAt } from "../forms.js";
 import { $show } from "../print.js";
 import { $checker, $untyped } from "./datatypes.js";
 import { $signatureOf } from "./signatures.js";
-import { $instantiate, $isVariableName, $mapLeaves } from "./templates.js";
+import { $instantiate, $mapLeaves } from "./templates.js";
 import { $LogicVariable, $deref, $holdsVariable, $newVariable, $unbindTo, $unifyTerms, $withValues } from "./terms.js";
 import { $Goal, $byForm, $fewItems, $takeApart } from "./theory.js";
 import { $Arbitrary, $infix, $printableType, $properItems, $word } from "./types.js";
@@ -171,7 +171,7 @@ function* $mismatchText({ term, type, given }, proof) {
   const [expected, found] = [$typeText(type), $typeText(own.type)];
   const isCircular = $deref(type) instanceof $LogicVariable && $holdsVariable(own.type, $deref(type));
   if (isCircular) return "this would need a type that holds itself";
-  const isBareName = typeof term === "symbol" && !$isVariableName(term) && $signatureOf(term) !== undefined;
+  const isBareName = typeof term === "symbol" && $signatureOf(term) !== undefined;
   const hint = isBareName && expected.includes("-->") ? `; the function is (fn ${term.description})` : "";
   return `expected ${expected}, found ${found}${hint}`;
 }

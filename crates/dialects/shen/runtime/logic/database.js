@@ -107,9 +107,8 @@ class $ClauseTable {
    * @param {unknown[]} terms
    * @param {Query} query
    * @param {unknown} next
-   * @param {number} room
    */
-  search(terms, query, next, room) {
+  search(terms, query, next) {
     const mark = $enterPredicate(query, this.name);
     for (let index = 0; index < terms.length; index++) terms[index] = $deref(terms[index]);
     const key = $indexKey(terms[0]);
@@ -190,7 +189,7 @@ export function $searchFacts(name, version, rows, terms, query, next, room) {
       table.add($storedClause(null, $array(row), null), "back");
     }
   }
-  return table.search(goal, query, next, room);
+  return table.search(goal, query, next);
 }
 
 /**
@@ -238,13 +237,13 @@ export function $assertClause(clause, code, end) {
   const table = known ?? new $ClauseTable(name, arity);
   if (!known) {
     $define(name, arity + 4, (/** @type {any[]} */ ...given) => {
-      const [query, , , next, room] = given.splice(arity);
-      return table.search(given, query, next, room);
+      const [query, , , next] = given.splice(arity);
+      return table.search(given, query, next);
     });
     table.predicate = $function(name);
     $dynamicPredicates.set(name, table);
   } else if (table.arity !== arity) {
-    $raise(`the clauses of ${name} have ${table.arity} terms, but this one has ${arity}`);
+    $raise(`the clauses of ${name} have ${table.arity} term${table.arity === 1 ? "" : "s"}, but this one has ${arity}`);
   }
   table.add($storedClause(clause, terms, code), end);
   return Symbol.for(name);

@@ -6,8 +6,8 @@ use polylisp_klambda::{Term, TermKind};
 use polylisp_syntax::{Diagnostic, Name, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Depth, helper, list_of, replace_free, test};
-use crate::terms::{self, Fresh, bind};
+use super::{Depth, Names, helper, list_of, replace_free, test};
+use crate::terms::{self, bind};
 
 /// What the clauses of a predicate share.
 pub(super) struct Frame {
@@ -55,7 +55,7 @@ enum Step {
 
 pub(super) struct Builder<'a> {
     frame: &'a Frame,
-    fresh: &'a mut Fresh,
+    names: &'a mut Names,
     /// Leaves a choice point for the later clauses. Until it has run, failing is a jump to them.
     choice: Option<Term>,
     /// Whether a cut may have choice points to drop.
@@ -67,14 +67,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(frame: &'a Frame, fresh: &'a mut Fresh, choice: Option<Term>) -> Builder<'a> {
+    pub fn new(frame: &'a Frame, names: &'a mut Names, choice: Option<Term>) -> Builder<'a> {
         let (known, steps) = (FxHashSet::default(), Vec::new());
-        Builder { frame, fresh, choice, has_called: false, may_have_bound: false, known, steps }
+        Builder { frame, names, choice, has_called: false, may_have_bound: false, known, steps }
     }
 
     /// These are variables of the Shen code around the query.
-    pub fn receive<'n>(&mut self, names: impl Iterator<Item = &'n Name>) {
-        self.known.extend(names.cloned());
+    pub fn receive<'n>(&mut self, received: impl Iterator<Item = &'n Name>) {
+        self.known.extend(received.cloned());
     }
 
     pub fn require(&mut self, condition: Term) {
@@ -86,8 +86,8 @@ impl<'a> Builder<'a> {
         self.steps.push(Step::Run(effect));
     }
 
-    fn name(&mut self, hint: &str, value: Term) -> Term {
-        let name = self.fresh.variable(hint);
+    fn name(&mut self, hint: &'static str, value: Term) -> Term {
+        let name = self.names.variable(hint);
         self.steps.push(Step::Bind(name.clone(), value));
         Term::symbol(name)
     }

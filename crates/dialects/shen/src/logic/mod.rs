@@ -9,6 +9,7 @@ mod prolog;
 
 use polylisp_klambda::{Term, TermKind};
 use polylisp_syntax::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::library::Extension;
 use crate::terms;
@@ -39,6 +40,32 @@ pub(crate) const EXTENSION: Extension = Extension {
         include_str!("../../runtime/logic/settings.js"),
     ],
 };
+
+/// Makes plain names for the variables of generated code, none of which a form uses.
+struct Names {
+    taken: FxHashSet<Name>,
+    counts: FxHashMap<&'static str, u32>,
+}
+
+impl Names {
+    fn avoiding(form: &Term) -> Names {
+        let taken =
+            terms::symbols(std::slice::from_ref(form)).filter(|name| terms::is_variable(name));
+        Names { taken: taken.cloned().collect(), counts: FxHashMap::default() }
+    }
+
+    fn variable(&mut self, hint: &'static str) -> Name {
+        let count = self.counts.entry(hint).or_default();
+        loop {
+            *count += 1;
+            let name: Name =
+                if *count == 1 { hint.into() } else { format!("{hint}{count}").into() };
+            if !self.taken.contains(&name) {
+                return name;
+            }
+        }
+    }
+}
 
 /// A call of a runtime helper.
 fn helper(name: &str, arguments: impl IntoIterator<Item = Term>) -> Term {

@@ -15,7 +15,7 @@ use polylisp_syntax::{Diagnostic, Name, Span, count};
 use rustc_hash::FxHashSet;
 
 use super::clause::{Builder, Frame, without_modes};
-use super::{helper, list_of, quoted, test};
+use super::{Names, helper, list_of, quoted, test};
 use crate::define;
 use crate::terms::{self, Fresh, bind};
 
@@ -55,13 +55,14 @@ fn clauses<'a>(items: &'a [Term], form: &Term) -> Result<Vec<Clause<'a>>, Diagno
     Ok(clauses)
 }
 
-pub(super) fn defprolog(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+pub(super) fn defprolog(form: &Term, _: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+    let names = &mut Names::avoiding(form);
     let heading = define::heading(form)?;
     let clauses = clauses(heading.body, form)?;
-    let predicate = Predicate::new(heading.name, &clauses, fresh);
+    let predicate = Predicate::new(heading.name, &clauses, names);
     let body = match predicate.table(form) {
         Some(table) => table,
-        None => predicate.code(fresh)?,
+        None => predicate.code(names)?,
     };
     let title = Term::symbol(heading.name.clone()).at(heading.name_span);
     let items = [title].into_iter().chain(predicate.parameters());
@@ -69,22 +70,24 @@ pub(super) fn defprolog(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, 
 }
 
 /// `(shen.clause Terms ... <-- Goals ...;)` is the function of a predicate with that one clause.
-pub(super) fn anonymous_clause(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+pub(super) fn anonymous_clause(form: &Term, _: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+    let names = &mut Names::avoiding(form);
     let clauses = clauses(form.as_call().map_or(&[], |(_, items)| items), form)?;
     if let Some(second) = clauses.get(1) {
         return Err(Diagnostic::error(second.span, "only one clause can be asserted at a time"));
     }
     let name = Name::from("an asserted clause");
-    let predicate = Predicate::new(&name, &clauses, fresh);
-    let body = predicate.code(fresh)?;
+    let predicate = Predicate::new(&name, &clauses, names);
+    let body = predicate.code(names)?;
     Ok(Some(Term::call("/.", predicate.parameters().chain([body]))))
 }
 
-pub(super) fn query(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+pub(super) fn query(form: &Term, _: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
+    let names = &mut Names::avoiding(form);
     let goals = form.as_call().map_or(&[][..], |(_, goals)| goals);
-    let query = fresh.variable("Query");
+    let query = names.variable("Query");
     let frame = Frame { query: Term::symbol(query.clone()), barrier: Term::nil(), next: None };
-    let mut builder = Builder::new(&frame, fresh, None);
+    let mut builder = Builder::new(&frame, names, None);
     for part in terms::parts(goals) {
         if let Some(("receive", received)) = part.as_call() {
             builder.receive(terms::symbols(received));
@@ -107,10 +110,10 @@ struct Predicate<'a> {
 }
 
 impl<'a> Predicate<'a> {
-    fn new(name: &'a Name, clauses: &'a [Clause<'a>], fresh: &mut Fresh) -> Predicate<'a> {
-        let terms = clauses[0].head.iter().map(|_| fresh.variable("Term")).collect();
+    fn new(name: &'a Name, clauses: &'a [Clause<'a>], names: &mut Names) -> Predicate<'a> {
+        let terms = clauses[0].head.iter().map(|_| names.variable("Term")).collect();
         let [query, from, unused, next] =
-            ["Query", "From", "Unused", "Next"].map(|hint| Term::symbol(fresh.variable(hint)));
+            ["Query", "From", "Unused", "Next"].map(|hint| Term::symbol(names.variable(hint)));
         Predicate { name, clauses, terms, query, from, unused, next }
     }
 
@@ -146,8 +149,8 @@ impl<'a> Predicate<'a> {
         Some(Term::call("kl.call", texts.into_iter().chain(rest).chain(control)))
     }
 
-    fn code(&self, fresh: &mut Fresh) -> Result<Term, Diagnostic> {
-        let (mark, barrier) = (fresh.variable("Mark"), fresh.variable("Choices"));
+    fn code(&self, names: &mut Names) -> Result<Term, Diagnostic> {
+        let (mark, barrier) = (names.variable("Mark"), names.variable("Choices"));
         let frame = Frame {
             query: self.query.clone(),
             barrier: Term::symbol(barrier.clone()),
@@ -158,7 +161,7 @@ impl<'a> Predicate<'a> {
         for (index, clause) in self.clauses.iter().enumerate() {
             let is_last = index + 1 == self.clauses.len();
             let choice = (!is_last).then(|| self.choice(index, &mark, deciders[index]));
-            let mut builder = Builder::new(&frame, fresh, choice);
+            let mut builder = Builder::new(&frame, names, choice);
             if !is_last {
                 builder.require(Term::call("<=", [self.from.clone(), Term::number(index as f64)]));
             }

@@ -102,6 +102,13 @@ impl Workspace {
         }
         for diagnostic in &mut found {
             diagnostic.span = place(diagnostic.span);
+            // A suggested spelling is for the name, not for the whole call.
+            if diagnostic.help.as_ref().is_some_and(|help| help.starts_with("did you mean"))
+                && let Some(call) =
+                    document.outline.calls.iter().find(|it| it.span == diagnostic.span)
+            {
+                diagnostic.span = call.head;
+            }
             diagnostic.labels.iter_mut().for_each(|label| label.span = place(label.span));
         }
 
@@ -114,7 +121,8 @@ impl Workspace {
         found.retain(|diagnostic| match subject(diagnostic).map(|it| (it, it.target)) {
             Some((_, Target::Own(index))) => !is_blanked(document.outline.definitions[index].span),
             Some((mention, Target::Free)) if diagnostic.severity == Severity::Warning => {
-                resolver.meaning(mention).is_none()
+                (mention.is_sure || !document.outline.is_open)
+                    && resolver.meaning(mention).is_none()
             }
             _ => true,
         });

@@ -10,6 +10,8 @@ use crate::symbols::Resolver;
 
 /// Each search for a spelling goes through all the names of a file.
 const MOST_SEARCHES: usize = 50;
+/// A shorter name is near to too many others.
+const SHORTEST_SLIP: usize = 6;
 
 /// Warns of each name that nothing defines, other than those that are `reported` already.
 pub fn unbound_names(resolver: &Resolver, mut reported: FxHashSet<Name>) -> Vec<Diagnostic> {
@@ -30,10 +32,12 @@ pub fn unbound_names(resolver: &Resolver, mut reported: FxHashSet<Name>) -> Vec<
         let own = own.iter().map(|definition| document.name_at(definition.span));
         let others = resolver.globals().values().map(|symbols| symbols[0].name());
         let warning = Diagnostic::warning(mention.span, format!("`{name}` is not defined"));
-        match nearest(name, own.chain(others).chain(document.builtins().keys().copied())) {
+        let meant = nearest(name, own.chain(others).chain(document.builtins().keys().copied()));
+        let is_slip = || name.len() >= SHORTEST_SLIP && document.mentions_like(mention).len() == 1;
+        match meant {
+            // Where unseen code may define it, only a near miss that is made once is worth a word.
+            _ if document.outline.is_open && !(meant.is_some() && is_slip()) => None,
             Some(meant) => Some(warning.help(format!("did you mean `{meant}`?"))),
-            // Where unseen code may define it, only a near miss is likely to be a slip.
-            None if document.outline.is_open => None,
             None => Some(warning.help("define it, or import it from the file that does")),
         }
     };

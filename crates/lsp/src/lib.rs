@@ -1,5 +1,5 @@
-//! The language server. Requests are answered at once from outlines, while another thread compiles
-//! and publishes diagnostics, so that a slow macro never holds up the editor.
+//! The language server. Requests are answered at once from outlines, while other threads compile
+//! and publish diagnostics, so that a slow macro never holds up the editor.
 
 mod completion;
 mod diagnostics;
@@ -7,6 +7,7 @@ mod editing;
 mod hover;
 mod navigation;
 mod positions;
+mod report;
 mod server;
 mod uri;
 
@@ -21,7 +22,7 @@ use polylisp_compiler::StartHost;
 pub struct Options {
     /// Gives the engine for the macros of one compilation. It must keep them from the machine.
     pub sandbox: fn() -> StartHost,
-    /// The stack for the thread that compiles.
+    /// The stack for each thread that compiles.
     pub stack_bytes: usize,
 }
 

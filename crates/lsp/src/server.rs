@@ -174,7 +174,7 @@ impl Server {
                 let path = uri::to_path(&params.text_document.uri);
                 self.uris.remove(&path);
                 self.workspace.close(&path);
-                self.checker.closed(path);
+                self.checker.closed(&path);
             }
             notes::DidSaveTextDocument::METHOD | notes::DidChangeWatchedFiles::METHOD => {
                 self.workspace.refresh();

@@ -21,7 +21,7 @@ impl Editing for Rules {
             (Some(head), _) if is_function(head) => {
                 list.as_body(1 + usize::from(list.items.get(1).and_then(Form::as_symbol).is_some()))
             }
-            (Some("def" | "var" | "set"), _) if list.items.len() <= 3 => list.as_body(1),
+            (Some("def" | "var"), _) if list.items.len() <= 3 => list.as_body(1),
             (
                 Some("let" | "when" | "unless" | "while" | "until" | "times" | "for" | "catch"),
                 _,

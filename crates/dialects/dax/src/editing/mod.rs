@@ -22,14 +22,14 @@ impl Editing for Rules {
         match head {
             "if" => conditional(list),
             "let" if has_one_name => list.as_body(2),
-            "with" | "let-when" | "each" | "for" | "step" | "catch" => list.as_body(2),
+            "with" | "let-when" | "each" | "for" | "step" | "catch" | "%for" => list.as_body(2),
             "fn" | "when" | "unless" | "while" | "case" | "class" | "let" => list.as_body(1),
-            "do" | "try" | "finally" | "when-compiling" | "during-compilation" => list.as_call(2),
+            "target" => list.as_body(0),
             _ if matches!(list.parent, Some(("class", 2..) | ("let-macro", _))) => list.as_body(0),
             _ if ["define", "with-", "let-"].iter().any(|start| head.starts_with(start)) => {
                 list.as_body(0)
             }
-            _ => list.as_call(1),
+            _ => list.as_call(2),
         }
     }
 

@@ -3,7 +3,7 @@
 //! Functions, globals and datatypes have namespaces of their own, which their keys tell apart. Any
 //! other symbol is data, and mentions nothing.
 
-use polylisp_dialect::editing::{Definition, Kind, Outliner, Takes};
+use polylisp_dialect::editing::{Definition, Kind, Origin, Outliner, Takes};
 use polylisp_syntax::{Bracket, Form, FormKind, Name, Span};
 use rustc_hash::FxHashSet;
 
@@ -160,6 +160,12 @@ impl Walk<'_> {
             {
                 match self.qualified(name) {
                     name if is_system(&name) => _ = self.out.outermost(&name, global.span),
+                    name if let Some(origin) = rest.first().and_then(|it| self.module(it)) => {
+                        let key = format!("value {name}");
+                        self.out.define_global(&key, global.span, Kind::Module).origin =
+                            Some(origin);
+                        return;
+                    }
                     name if head == "set" => self.out.assign(&format!("value {name}"), global.span),
                     name => _ = self.out.outermost(&format!("value {name}"), global.span),
                 }
@@ -167,6 +173,17 @@ impl Walk<'_> {
             }
             ("load" | "js.import", [path]) if let Some(text) = path.as_text() => {
                 self.out.link(text.as_str(), path.span, head == "load");
+            }
+            ("js.get" | ".", [object, key]) if let Some(name) = key.as_text() => {
+                let inside = Span { start: key.span.start + 1, end: key.span.end - 1 };
+                match self.module(object) {
+                    Some(origin) => self.out.read_export(origin.link, name.as_str(), inside),
+                    None => self.code(object, false),
+                }
+                let is_name = object.as_symbol().is_some_and(|it| is_variable(it));
+                if is_name || matches!(object.as_call(), Some(("value", _))) {
+                    self.out.member(name.as_str(), inside);
+                }
             }
             (_, [name, rest @ ..]) if NAMING.contains(&head) && constant(name).is_some() => {
                 self.function(name, matches!(head, "fn" | "function"));
@@ -184,9 +201,20 @@ impl Walk<'_> {
         }
     }
 
+    /// The file that a form imports, if it does.
+    fn module(&mut self, form: &Form) -> Option<Origin> {
+        let Some(("js.import", [path])) = form.as_call() else { return None };
+        let link = self.out.link(path.as_text()?.as_str(), path.span, false);
+        self.function(&items(form)[0], true);
+        Some(Origin { link, name: None })
+    }
+
     fn package(&mut self, title: &Form, external: &Form, body: &[Form]) {
         let mut names = FxHashSet::default();
         let mut pending = vec![external];
+        if external.as_call().is_some() {
+            self.out.open_up();
+        }
         while let Some(form) = pending.pop() {
             pending.extend(items(form));
             if let Some(name) = constant(form) {
@@ -296,10 +324,13 @@ impl Walk<'_> {
         self.out.enter(span);
         let (pairs, body) = arguments.as_chunks::<2>();
         for [target, value] in pairs {
-            self.code(value, false);
+            let origin = self.module(value);
+            if origin.is_none() {
+                self.code(value, false);
+            }
             if let Some(name) = target.as_symbol().filter(|name| is_variable(name)) {
-                self.out.bind(name, target.span, Kind::Variable).must_be_used =
-                    results::has_no_effect(value);
+                let local = self.out.bind(name, target.span, Kind::Variable);
+                (local.must_be_used, local.origin) = (results::has_no_effect(value), origin);
             }
         }
         body.iter().for_each(|form| self.code(form, must_finish));

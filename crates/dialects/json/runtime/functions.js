@@ -87,10 +87,14 @@ function $standIn(wrapper, wrapped) {
   return Object.defineProperty(wrapper, "length", { value: wrapped.length });
 }
 
+/**
+ * A tree with a level for each argument.
+ * @typedef {{ next?: Map<unknown, Memo>, result?: unknown }} Memo
+ */
+
 /** @param {unknown} f */
 export function $memoize(f) {
   const compute = $callable(f);
-  /** A tree with a level for each argument. @typedef {{ next?: Map<unknown, Memo>, result?: unknown }} Memo */
   /** @type {Memo} */
   const root = {};
   return $standIn((...values) => {

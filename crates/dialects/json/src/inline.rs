@@ -44,6 +44,10 @@ fn is_pure(expr: &Expr) -> bool {
     is_pure_so_far
 }
 
+fn only_computes(f: &Expr) -> bool {
+    matches!(&f.kind, Kind::Function(function) if is_pure(&function.body))
+}
+
 fn operator(helper: &str) -> Option<BinaryOp> {
     Some(match helper {
         "$add" => BinaryOp::Add,
@@ -144,8 +148,7 @@ impl Pass<'_> {
                 items(name, list, span).property("reduce").call([f, start.take()]).at(span)
             }
             // These stop at the first item that decides, so they are for tests that do nothing else.
-            ("$any" | "$every", [list, f]) if matches!(&f.kind, Kind::Function(function) if is_pure(&function.body)) =>
-            {
+            ("$any" | "$every", [list, f]) if only_computes(f) => {
                 let f = self.callback(f, 1, span)?;
                 let method = if name == "$any" { "some" } else { "every" };
                 items(name, list, span).property(method).call([f]).at(span)

@@ -215,7 +215,8 @@ function $longDivision(top, bottom, exponent) {
     exponent -= places;
   }
   if (2 * rest >= divisor) quotient++;
-  return $isSafe(quotient) ? $fromSmall(top < 0 === bottom < 0 ? quotient : -quotient, exponent) : undefined;
+  if (!$isSafe(quotient)) return undefined;
+  return $fromSmall(top < 0 === bottom < 0 ? quotient : -quotient, exponent);
 }
 
 /** @param {Numeric} a @param {Numeric} b */
@@ -273,7 +274,9 @@ export function $orderNumbers(a, b) {
 export function $whole(x, round) {
   if (typeof x === "number" || x.exponent >= 0) return x;
   // This quotient is never so inexact as to cross a whole number or a half.
-  if (typeof x.coefficient === "number" && x.exponent > -23) return round(x.coefficient / $POWERS[-x.exponent]);
+  if (typeof x.coefficient === "number" && x.exponent > -23) {
+    return round(x.coefficient / $POWERS[-x.exponent]);
+  }
   // A last digit of 5 stands for all that follows the tenths, which is too little to reach the next.
   const tenths = $shift(BigInt(x.coefficient), x.exponent + 1);
   const carry = round(Number(tenths % 10n) / 10 + 0.05 * $roughly(x));

@@ -193,14 +193,19 @@ export function $close(stream) {
   return null;
 }
 
+/** A path starts from `*home-directory*` unless it is absolute. @param {unknown} path */
+export function $wholePath(path) {
+  const isAbsolute = /^([A-Za-z]:)?[/\\]/.test($string(path));
+  return (isAbsolute ? "" : $string($standard("*home-directory*", () => ""))) + path;
+}
+
 /**
- * Uses the file at a path, which starts from `*home-directory*` unless it is absolute.
+ * Uses the file at a path.
  * @template T
  * @param {unknown} path @param {(fs: any, path: string) => T} use
  */
 function $withFile(path, use) {
-  const isAbsolute = /^([A-Za-z]:)?[/\\]/.test($string(path));
-  const whole = (isAbsolute ? "" : $string($standard("*home-directory*", () => ""))) + path;
+  const whole = $wholePath(path);
   return $withFiles((fs) => {
     try {
       return use(fs, whole);

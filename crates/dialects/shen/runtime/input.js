@@ -3,7 +3,7 @@
 import { $routine } from "../../klambda/runtime/calls.js";
 import { $then } from "../../klambda/runtime/control.js";
 import { $list, $true } from "../../klambda/runtime/data.js";
-import { $readByte, $readBytes } from "../../klambda/runtime/streams.js";
+import { $host, $readByte, $readBytes, $wholePath } from "../../klambda/runtime/streams.js";
 
 /** Reads UTF-8, or else takes each byte as a character, as old Shen files need. @param {Uint8Array} bytes */
 function $textOf(bytes) {
@@ -24,6 +24,8 @@ export function $fileText(path, room) {
 
 /** A file as the compiler takes it. @param {unknown} path @param {number} room */
 export function $fileSource(path, room) {
+  // The sandbox has no files, but the compiler may be allowed to read a source.
+  if (!$host.process && $host[Symbol.for("polylisp.console")]) return { path: $wholePath(path) };
   return $then($readBytes(path), room, (_, bytes) => {
     const isUtf16 = bytes[0] + bytes[1] === 0xff + 0xfe;
     return isUtf16 ? { path, bytes: [...bytes] } : { path, text: $textOf(bytes) };

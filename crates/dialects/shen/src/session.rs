@@ -154,6 +154,9 @@ fn find_source(source: &Json, context: &dyn Context) -> Result<Rc<Source>, Failu
     if let Some(text) = source.get("text").as_str() {
         return Ok(sources.add(path, text)?);
     }
+    if *source.get("bytes") == Json::Null {
+        return Ok(context.load(path.as_ref(), Span::NONE)?);
+    }
     let bytes = source.get("bytes").items().iter().filter_map(Json::as_number);
     Ok(sources.add_bytes(path, bytes.map(|byte| byte as u8).collect())?)
 }

@@ -53,8 +53,8 @@ export function measure(benchmark, runs, usesProcessorTime) {
   const times = contestants.map(() => []);
   for (let round = 0; round < (benchmark.isBrief ? 5 * runs : runs); round++) {
     contestants.forEach((contestant, index) => {
-      const { elapsed, processor } = runOnce(contestant, byProcessor);
-      times[index].push(byProcessor ? processor : elapsed);
+      const { output, elapsed, processor } = runOnce(contestant, byProcessor);
+      times[index].push(contestant.timesItself ? Number(output) : byProcessor ? processor : elapsed);
     });
   }
   return contestants.map(({ name, share = 1 }, index) => ({

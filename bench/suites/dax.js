@@ -1,5 +1,5 @@
 /** @param {number} serial */
-const piece = (serial) => `;; Scores a list of orders.
+export const piece = (serial) => `;; Scores a list of orders.
 (define score-${serial} (orders limit)
   (let total 0
     (step order orders

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 
 /** @param {number} serial */
-const piece = (serial) => `;; Scores a list of orders.
+export const piece = (serial) => `;; Scores a list of orders.
 (def score-${serial}
   (# (orders limit)
     (var total 0)

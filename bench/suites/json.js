@@ -1,5 +1,5 @@
 /** @param {number} serial */
-const piece = (serial) => `["defn", "price-${serial}", ["order"],
+export const piece = (serial) => `["defn", "price-${serial}", ["order"],
   ["*", [".", "order", "count"], [".", "order", "unit-price"]]]
 
 ["defn", "score-${serial}", ["orders", "limit"],

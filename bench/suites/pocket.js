@@ -3,7 +3,7 @@ import { join } from "node:path";
 const ORIGINAL = join(import.meta.dirname, "../peers/pocket-lisp.js");
 
 /** @param {number} serial */
-const piece = (serial) => `; Scores a Vector of orders.
+export const piece = (serial) => `; Scores a Vector of orders.
 (defn price-${serial} [order]
   (* (get order :count) (get order :unit-price)))
 

@@ -2,7 +2,7 @@
 // `--peer tests=FOLDER` names the `tests` folder of Shen's sources, for the official suite.
 
 /** @param {number} serial */
-const piece = (serial) => `\\\\ Scores a list of orders.
+export const piece = (serial) => `\\\\ Scores a list of orders.
 (define score-${serial}
   {(list (number * number)) --> number --> number --> (string * number)}
   [] _ Total -> (@p "score ${serial}" Total)

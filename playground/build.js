@@ -9,7 +9,7 @@ const here = (path) => join(import.meta.dirname, path);
 
 /** The files of the package and of the embedded engine that the worker has its own versions of. */
 const REPLACED = new Map([
-  [here("../npm/src/compiler/binary.js"), here("src/worker/binary.js")],
+  [here("../npm/src/compiler/whole.js"), here("src/worker/whole.js")],
   [here("../crates/engine/runtime/embedded/native.js"), here("src/worker/native.js")],
 ]);
 
@@ -26,7 +26,7 @@ await build({
     {
       name: "replace",
       setup: ({ onResolve }) =>
-        onResolve({ filter: /\/(binary|native)\.js$/ }, ({ resolveDir, path }) => ({
+        onResolve({ filter: /\/(whole|native)\.js$/ }, ({ resolveDir, path }) => ({
           path: REPLACED.get(join(resolveDir, path)),
         })),
     },

@@ -1,4 +1,4 @@
-import { Session } from "./compiler/session.js";
+import { Session } from "./compiler/whole.js";
 
 /** Where built modules look for the compiler. */
 const GLOBAL = Symbol.for("polylisp");

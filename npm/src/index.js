@@ -1,6 +1,6 @@
 // Nothing that this file imports awaits at top level, so that CommonJS can `require` it.
 
-import { Session } from "./compiler/session.js";
+import { Session } from "./compiler/whole.js";
 import { connected } from "./connection.js";
 import { identify, once } from "./languages.js";
 import { Program } from "./program.js";

@@ -1,4 +1,4 @@
-import { Session } from "./compiler/session.js";
+import { Session } from "./compiler/whole.js";
 
 /** @typedef {{ name: string, title: string, extensions: string[], sharesState: boolean }} Language */
 

@@ -1,4 +1,4 @@
-;; Edit this program, and watch its JavaScript change. Ctrl+Enter runs it.
+;; Edit this, and watch its JavaScript change.
 
 (def make-account
   (# (owner)

@@ -24,6 +24,7 @@ export class SourceEditor {
       Prec.highest(keymap.of([{ key: "Mod-Enter", run: () => (onRun(), true) }])),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       [colours, lineNumbers(), highlightActiveLine(), history(), bracketMatching(), closeBrackets()],
+      EditorView.lineWrapping,
       this.#syntax.of([]),
       EditorView.contentAttributes.of({ "aria-label": "Source" }),
       EditorView.updateListener.of((update) => update.docChanged && onChange()),

@@ -1,7 +1,7 @@
 // The threads on which programs are compiled and run. Compiling runs macros, so it is as little
 // trusted as running.
 
-/** A worker from a `data:` URL has no origin, so it cannot reach the site's storage or its server. */
+/** A worker from a `data:` URL has no origin, so it cannot reach the site's storage. */
 const BOOT = `data:text/javascript,${encodeURIComponent(
   "onmessage = ({ data }) => { onmessage = null; self.polylispBinary = data.binary; (0, eval)(data.code); };",
 )}`;

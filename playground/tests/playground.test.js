@@ -92,6 +92,14 @@ test("a program has no page and no origin, and its output is text", async () => 
   assert.equal(await page.locator("#output b").count(), 0);
 });
 
+test("a program cannot reach another site", async (context) => {
+  const other = await serve({ "/data": "text" }, { headers: { "access-control-allow-origin": "*" } });
+  context.after(other.close);
+  await write("hcl", `((get (fetch "${other.url}data") "then") (# () (console.log "reached")) (# () (console.log "refused")))
+    (setTimeout (# () nil) 500)`);
+  assert.deepEqual(await run(), ["Finished", "refused\n"]);
+});
+
 test("a link carries the program to a phone, where it waits for Run", async () => {
   await write("pocket", '(print "héllo 😀" (+ 1/2 1/3))');
   const before = page.url();

@@ -1,16 +1,18 @@
 //! The project's own chores.
 
+mod package;
 mod process;
 mod tools;
 
-use std::fs;
 use std::process::ExitCode;
 
+use package::Profile;
 use process::{NPM, Outcome, command, root, run};
 
 const USAGE: &str = "usage: cargo xtask TASK
-  test               every check and test
+  test [npm]         every check and test, or those of the npm package and the playground
   npm [--quick]      build the npm package, in npm/; --quick leaves it unoptimised
+  playground         build the playground, in playground/dist
   bench [OPTION...]  the benchmarks";
 
 fn main() -> ExitCode {
@@ -18,8 +20,10 @@ fn main() -> ExitCode {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
         ["test"] => test(),
-        ["npm"] => package("wasm"),
-        ["npm", "--quick"] => package("dev"),
+        ["test", "npm"] => install_packages().and_then(|()| test_javascript()),
+        ["npm"] => package::build(Profile::Small),
+        ["npm", "--quick"] => package::build(Profile::Quick),
+        ["playground"] => install_packages().and_then(|()| playground()),
         ["bench", ref options @ ..] => bench(options),
         _ => Err(USAGE.into()),
     };
@@ -44,6 +48,10 @@ fn test() -> Outcome {
 fn bench(options: &[&str]) -> Outcome {
     install_packages()?;
     run(&mut command("cargo", "build --locked --release"))?;
+    // Only one suite needs these, so a machine that cannot have them still runs the others.
+    if let Err(reason) = tools::provide_chromium().and_then(|()| package::build(Profile::Small)) {
+        eprintln!("warning: {reason}");
+    }
     run(command("node", "bench/run.js").args(options))
 }
 
@@ -51,24 +59,23 @@ fn install_packages() -> Outcome {
     run(&mut command(NPM, "ci --no-audit --no-fund"))
 }
 
-/// Puts in `npm/` the files of the package that are not committed.
-fn package(profile: &str) -> Outcome {
-    let (mut cargo, options) = tools::webassembly_cargo()?;
-    let build = "rustc --package polylisp-wasm --crate-type cdylib --profile";
-    cargo.args(build.split(' ')).arg(profile).args(options);
-    cargo.args(["--target", tools::WEBASSEMBLY, "--target-dir", "target/webassembly", "--"]);
-    // JavaScript's own stack runs out first, and the package recovers from that by resetting this.
-    cargo.args(["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--export=__stack_pointer"]);
-    run(&mut cargo)?;
-    let folder = if profile == "dev" { "debug" } else { profile };
-    let built = format!("target/webassembly/{}/{folder}/polylisp_wasm.wasm", tools::WEBASSEMBLY);
-    copy(&built, "npm/dist/polylisp.wasm")?;
-    copy("LICENSE", "npm/LICENSE")
+fn playground() -> Outcome {
+    package::build(Profile::Small)?;
+    run(&mut command("node", "playground/build.js"))
 }
 
-fn copy(from: &str, to: &str) -> Outcome {
-    let target = root().join(to);
-    let folder = target.parent().map_or(Ok(()), fs::create_dir_all);
-    let copied = folder.and_then(|()| fs::copy(root().join(from), target));
-    copied.map(drop).map_err(|error| format!("cannot copy {from} to {to}: {error}"))
+/// The tests of the npm package and of the playground, in Node and in Chromium.
+fn test_javascript() -> Outcome {
+    tools::provide_chromium()?;
+    playground()?;
+    let mut node = command("node", "--test --test-concurrency=2 --test-reporter=spec");
+    for folder in ["npm/tests", "playground/tests"] {
+        let entries =
+            root().join(folder).read_dir().map_err(|error| format!("{folder}: {error}"))?;
+        let names = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());
+        node.args(
+            names.filter(|name| name.ends_with(".test.js")).map(|name| format!("{folder}/{name}")),
+        );
+    }
+    run(&mut node)
 }

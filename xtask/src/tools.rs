@@ -36,6 +36,19 @@ pub fn webassembly_cargo() -> Outcome<(Command, &'static [&'static str])> {
     Ok((cargo, &["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"]))
 }
 
+/// Makes sure of a browser where `npm/tests/support/browser.js` looks for one.
+pub fn provide_chromium() -> Outcome {
+    let names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+    if std::env::var_os("CHROMIUM").is_some()
+        || names.iter().any(|name| output(name, "--version").is_some())
+    {
+        return Ok(());
+    }
+    install("chromium").map_err(|reason| {
+        format!("{reason}\nthis needs Chromium or Chrome on the PATH, or its path in CHROMIUM")
+    })
+}
+
 fn is_installed(packages: &str) -> bool {
     let states = output("dpkg-query", &format!("-W -f=${{db:Status-Status}}\\n {packages}"));
     states.is_some_and(|states| states.lines().all(|state| state == "installed"))

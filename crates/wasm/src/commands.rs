@@ -15,8 +15,8 @@ pub fn execute(compiler: &Compiler, command: &Json) -> Json {
     let outcome = match text(command, "command") {
         "bridge" => Ok(BRIDGE.into()),
         "languages" => Ok(languages()),
-        "compile" => output::compile(compiler, command),
-        "runtime" => output::runtime(command),
+        "compile" if cfg!(feature = "whole") => output::compile(compiler, command),
+        "runtime" if cfg!(feature = "whole") => output::runtime(command),
         "chunk" => chunk(compiler, command),
         "enter" => enter(compiler, command),
         "locate" => Ok(reports::locate(compiler, command).unwrap_or_default()),

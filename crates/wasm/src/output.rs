@@ -19,6 +19,7 @@ fn format(command: &Json) -> Format {
 
 /// With a `folder`, the output is for that folder: either it is a `bundle`, or the Lisp files that
 /// it imports have outputs with this `extension`. Without one, imports stay as they are written.
+/// An output that `isBare` does not repeat its source in comments.
 pub fn compile(compiler: &Compiler, command: &Json) -> Result<Json, Failure> {
     let mut unit = compiler.compile(dialect(command)?, &source(compiler, command)?)?;
     let (outline, format) = (outline(&unit), format(command));
@@ -36,7 +37,7 @@ pub fn compile(compiler: &Compiler, command: &Json) -> Result<Json, Failure> {
         if folder.is_some() {
             unit.redirect(text(command, "extension"), &redirect);
         }
-        unit.print(&Target { format, linkage, annotate: true })?
+        unit.print(&Target { format, linkage, annotate: !is_set(command, "isBare") })?
     };
     let map = source_map(&output.printed, text(command, "file"), compiler.sources(), &|source| {
         source.path().to_string_lossy().into_owned()

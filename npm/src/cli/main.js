@@ -18,6 +18,7 @@ The native polylisp also has a REPL, a sandbox, a formatter, --minify and --watc
 
 const COMMON = /** @type {const} */ ({
   lang: { type: "string" },
+  engine: { type: "string" },
   tc: { type: "boolean" },
   "step-budget": { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -57,6 +58,7 @@ async function execute([command = "", ...words]) {
 
   const { lang, format, out, tc: typeCheck, "step-budget": steps } = values;
   choose("--lang", lang, languages().map(({ name }) => name));
+  choose("--engine", values.engine, ["node"]);
   choose("--format", format, ["esm", "cjs", "iife"]);
   if (steps !== undefined && !/^\d{1,15}$/.test(steps)) throw new Refusal("--step-budget takes a whole number", 2);
   const settings = { typeCheck, stepBudget: steps === undefined ? undefined : Number(steps) };

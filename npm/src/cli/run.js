@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { REPORT } from "../compiler/errors.js";
 import { readFromDisk } from "../compiler/platform.js";
-import { Session } from "../compiler/session.js";
+import { Session } from "../compiler/whole.js";
 import { connected } from "../connection.js";
 import { languageOf, portable } from "../languages.js";
 import { hookImport, hookRequire } from "../loaders/node.js";

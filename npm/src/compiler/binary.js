@@ -1,28 +1,33 @@
-// The compiled WebAssembly module. The esbuild plugin replaces this file, since esbuild does not
-// follow `new URL`.
-
 import { nodeModule } from "./platform.js";
 
-const url = new URL("../../dist/polylisp.wasm", import.meta.url);
+/** A WebAssembly file, which is compiled when it is first needed. */
+export class Binary {
+  #source;
+  /** @type {WebAssembly.Module | undefined} */
+  #module;
 
-/** @type {WebAssembly.Module | undefined} */
-let compiled;
+  /** @param {URL | (() => BufferSource)} source Where it is, or a function that gives it. */
+  constructor(source) {
+    this.#source = source;
+  }
 
-/** Outside Node, this must finish before the first call of `binary`. */
-export async function prepare() {
-  if (compiled || nodeModule("fs")) return;
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot fetch ${url}: status ${response.status}`);
-  // Streaming is refused unless the server names the type.
-  const canStream = response.headers.get("content-type") === "application/wasm";
-  compiled = await (canStream
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer()));
-}
+  /** Outside Node, this must finish before `module` is read. */
+  async prepare() {
+    if (this.#module || typeof this.#source === "function" || nodeModule("fs")) return;
+    const response = await fetch(this.#source);
+    if (!response.ok) throw new Error(`cannot fetch ${this.#source}: status ${response.status}`);
+    // Streaming is refused unless the server names the type.
+    const canStream = response.headers.get("content-type") === "application/wasm";
+    this.#module = await (canStream
+      ? WebAssembly.compileStreaming(response)
+      : WebAssembly.compile(await response.arrayBuffer()));
+  }
 
-export function binary() {
-  const fs = nodeModule("fs");
-  if (fs) compiled ??= new WebAssembly.Module(fs.readFileSync(url));
-  if (!compiled) throw new Error("polylisp needs Node 20.19 or later, or a browser");
-  return compiled;
+  get module() {
+    if (this.#module) return this.#module;
+    const source = this.#source;
+    const bytes = typeof source === "function" ? source() : nodeModule("fs")?.readFileSync(source);
+    if (!bytes) throw new Error("polylisp needs Node 20.19 or later, or a browser");
+    return (this.#module = new WebAssembly.Module(bytes));
+  }
 }

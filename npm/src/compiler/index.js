@@ -1,8 +1,8 @@
-// The compiler, ready for use on every platform.
+// The compiler for all five languages, ready for use on every platform.
 
-import { prepare } from "./binary.js";
+import { Session } from "./whole.js";
 
 export { CompileError } from "./errors.js";
-export { Session } from "./session.js";
+export { Session };
 
-await prepare();
+await Session.binary.prepare();

@@ -1,7 +1,6 @@
 // An instance of the WebAssembly module, which holds any number of compilers. crates/wasm is the
 // other end.
 
-import { binary } from "./binary.js";
 import { reason } from "./platform.js";
 
 /**
@@ -24,8 +23,8 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const NOTHING = new Uint8Array();
 
-/** @type {Machine | undefined} */
-let shared;
+/** @type {Map<WebAssembly.Module, Machine>} */
+const shared = new Map();
 
 export class Machine {
   /** @type {any} */
@@ -38,13 +37,20 @@ export class Machine {
   /** A call was cut short, so what it was changing may be in any state. */
   #isDamaged = false;
 
-  /** The instance for a new compiler. Each reserves gigabytes of address space, so they share. */
-  static current() {
-    if (shared && !shared.#isDamaged && shared.#memory().length < LARGEST_MEMORY) return shared;
-    return (shared = new Machine());
+  /**
+   * The instance for a new compiler. Each reserves gigabytes of address space, so they share.
+   * @param {WebAssembly.Module} module
+   */
+  static current(module) {
+    let machine = shared.get(module);
+    if (!machine || machine.#isDamaged || machine.#memory().length >= LARGEST_MEMORY) {
+      shared.set(module, (machine = new Machine(module)));
+    }
+    return machine;
   }
 
-  constructor() {
+  /** @param {WebAssembly.Module} module */
+  constructor(module) {
     /** @type {Record<string, (...numbers: number[]) => number | void>} */
     const host = {
       take: (at) => {
@@ -56,7 +62,7 @@ export class Machine {
       exchange: (at, length, realm, serve) =>
         this.#ask((client) => client.exchange(this.#text(at, length), realm, serve)),
     };
-    this.#exports = new WebAssembly.Instance(binary(), { host }).exports;
+    this.#exports = new WebAssembly.Instance(module, { host }).exports;
   }
 
   /** @param {string} settings @returns {number} The new compiler. */

@@ -35,7 +35,10 @@ let sessions = 0;
 
 /** It is freed by `close`, or once neither it nor any code that it has linked can be reached. */
 export class Session {
-  #machine = Machine.current();
+  /** Each subclass has its own. @type {import("./binary.js").Binary} */
+  static binary;
+
+  #machine;
   #compiler;
   #options;
   /** @type {import("./machine.js").Client} */
@@ -51,6 +54,7 @@ export class Session {
   /** @param {SessionOptions} [options] */
   constructor(options = {}) {
     const { typeCheck, underscore, stepBudget, readFile = readFromDisk } = options;
+    this.#machine = Machine.current(new.target.binary.module);
     this.#options = options;
     this.#client = { readFile, exchange: (...all) => this.#exchange(...all) };
     this.#compiler = this.#machine.open(JSON.stringify({ typeCheck, underscore, stepBudget }));

@@ -19,6 +19,8 @@ const VIRTUAL = /^\0?polylisp-(runtime|compiler):(\w*)$/;
 /** @param {string} relative */
 const ownFile = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
+const BINARY_HOLDERS = ["../compiler/whole.js", "../compiler/shen.js"].map(ownFile);
+
 /** @param {string} id @param {string} entry The specifier of this package. */
 function virtualModule(id, entry) {
   const [, kind, lang] = VIRTUAL.exec(id) ?? [];
@@ -87,7 +89,7 @@ const viteHooks = (settings) => ({
  */
 function setUpEsbuild(build, settings) {
   build.onLoad({ filter: /\.\w+$/, namespace: "file" }, ({ path }) => {
-    if (path === ownFile("../compiler/binary.js")) return { contents: embeddedBinary() };
+    if (BINARY_HOLDERS.includes(path)) return { contents: withBinaryEmbedded(path) };
     if (!loadable(path)) return;
     const { value, errors, warnings } = compileFile(path, settings);
     return {
@@ -99,14 +101,12 @@ function setUpEsbuild(build, settings) {
   });
 }
 
-/** Stands for `compiler/binary.js`. */
-function embeddedBinary() {
-  const base64 = readFileSync(ownFile("../../dist/polylisp.wasm"), "base64");
-  return `let compiled;
-export function prepare() {}
-export function binary() {
-  return (compiled ??= new WebAssembly.Module(Uint8Array.from(atob("${base64}"), (byte) => byte.charCodeAt(0))));
-}`;
+/** esbuild does not follow `new URL`, so the WebAssembly goes in the bundle. @param {string} path */
+function withBinaryEmbedded(path) {
+  return readFileSync(path, "utf8").replace(/new URL\("(.*)", import.meta.url\)/, (_, binary) => {
+    const base64 = readFileSync(ownFile(binary), "base64");
+    return `() => Uint8Array.from(atob("${base64}"), (byte) => byte.charCodeAt(0))`;
+  });
 }
 
 export const plugin = createUnplugin((/** @type {Settings | undefined} */ settings = {}, { framework }) => ({

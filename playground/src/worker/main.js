@@ -2,7 +2,7 @@
 
 import { console } from "../../../crates/engine/runtime/embedded/console.js";
 import { inspect } from "../../../crates/engine/runtime/embedded/inspect.js";
-import { Session } from "../../../npm/src/compiler/session.js";
+import { Session } from "../../../npm/src/compiler/whole.js";
 import { once } from "../../../npm/src/languages.js";
 import { Program } from "../../../npm/src/program.js";
 import { print } from "./print.js";
@@ -14,7 +14,8 @@ const post = postMessage.bind(globalThis);
 
 /** @param {Source & { hasRuntime: boolean }} request */
 function compile({ hasRuntime, ...file }) {
-  const request = { ...file, linkage: hasRuntime ? "inline" : "file", runtime: `./polylisp-${file.lang}.mjs` };
+  const runtime = `./polylisp-${file.lang}.mjs`;
+  const request = { ...file, linkage: hasRuntime ? "inline" : "file", runtime, isBare: true };
   const { value, diagnostics } = once({}, (session) => session.attempt("compile", request));
   post({ compiled: { code: value?.code, diagnostics } });
 }

@@ -1,0 +1,85 @@
+//! Makes the files of the npm package that are not committed.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::process::{Outcome, root, run};
+use crate::tools::{WEBASSEMBLY, webassembly_cargo};
+
+#[derive(Clone, Copy)]
+pub enum Profile {
+    Small,
+    Quick,
+}
+
+const BINARIES: [(&str, &str); 2] =
+    [("polylisp.wasm", "--features=whole"), ("shen.wasm", "--no-default-features")];
+
+pub fn build(profile: Profile) -> Outcome {
+    let (profile, folder) = match profile {
+        Profile::Small => ("wasm", "wasm"),
+        Profile::Quick => ("dev", "debug"),
+    };
+    let built =
+        root().join(format!("target/webassembly/{WEBASSEMBLY}/{folder}/polylisp_wasm.wasm"));
+    for (name, features) in BINARIES {
+        let (mut cargo, options) = webassembly_cargo()?;
+        cargo.args(["rustc", "--package=polylisp-wasm", "--crate-type=cdylib", features]);
+        cargo.args(["--profile", profile, "--target", WEBASSEMBLY]).args(options);
+        cargo.args(["--target-dir=target/webassembly", "--"]);
+        // JavaScript's own stack runs out first, and the package recovers by resetting the pointer.
+        cargo.args(["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--export=__stack_pointer"]);
+        cargo.args(["-Cstrip=symbols", "-Clink-arg=--compress-relocations"]);
+        run(&mut cargo)?;
+        install(&built, name).map_err(|error| format!("cannot write npm/dist/{name}: {error}"))?;
+    }
+    Ok(())
+}
+
+fn install(built: &Path, name: &str) -> io::Result<()> {
+    let mut binary = fs::read(built)?;
+    let mut runtimes = Vec::new();
+    for folder in ["crates/dialect", "crates/dialects"] {
+        find_scripts(&root().join(folder), &mut runtimes)?;
+    }
+    for file in runtimes {
+        blank_unlinked(&mut binary, &fs::read(file)?);
+    }
+    fs::create_dir_all(root().join("npm/dist"))?;
+    fs::write(root().join("npm/dist").join(name), binary)?;
+    fs::copy(root().join("LICENSE"), root().join("npm/LICENSE")).map(drop)
+}
+
+fn find_scripts(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in folder.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() {
+            find_scripts(&path, found)?;
+        } else if path.extension().is_some_and(|extension| extension == "js") {
+            found.push(path);
+        }
+    }
+    Ok(())
+}
+
+/// The binary holds each runtime file whole, but the linker drops the imports and the comments
+/// between declarations. As spaces, which compress to nothing, they cost no download.
+fn blank_unlinked(binary: &mut [u8], file: &[u8]) {
+    let start = (0..binary.len())
+        .find(|&at| Some(&binary[at]) == file.first() && binary[at..].starts_with(file));
+    let Some(start) = start else { return };
+    let mut is_dropped = false;
+    for line in binary[start..][..file.len()].split_mut(|&byte| byte == b'\n') {
+        match line {
+            [b'/', ..] | [b'i', b'm', b'p', b'o', b'r', b't', b' ', ..] => {
+                line.fill(b' ');
+                // This still ends the declaration before it.
+                line[0] = if is_dropped { b' ' } else { b'/' };
+                is_dropped = true;
+            }
+            [first, ..] if first.is_ascii_alphabetic() => is_dropped = false,
+            _ if is_dropped => line.fill(b' '),
+            _ => {}
+        }
+    }
+}

@@ -10,6 +10,7 @@ mod estree;
 mod host;
 mod link;
 pub mod paths;
+#[cfg_attr(not(feature = "snippets"), path = "render_plain.rs")]
 mod render;
 mod running;
 mod script;

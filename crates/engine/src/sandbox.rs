@@ -116,7 +116,10 @@ fn abort(fault: &Fault) -> ! {
     let message = format!("error: {fault}\n");
     // A full pipe must not keep the process alive, so others do the writing.
     let (flushed, wait) = std::sync::mpsc::channel();
-    std::thread::spawn(move || flushed.send(output::try_flush()));
+    std::thread::spawn(move || {
+        output::try_flush();
+        flushed.send(())
+    });
     let _ = wait.recv_timeout(LAST_WORDS);
     let (told, wait) = std::sync::mpsc::channel();
     std::thread::spawn(move || {

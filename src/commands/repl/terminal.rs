@@ -27,7 +27,7 @@ struct Request {
 type Answer = rustyline::Result<String>;
 
 pub fn interact(program: &Program, dialect: &'static dyn Dialect) -> Result<(), Failure> {
-    let _modes = TerminalModes(terminal_modes());
+    let modes = Modes::save();
     let (mut rung, bell) = io::pipe().map_err(|error| cannot_read(&error))?;
     let (ask, requests) = channel();
     let (answer, answers) = channel();
@@ -38,7 +38,7 @@ pub fn interact(program: &Program, dialect: &'static dyn Dialect) -> Result<(), 
         let _ = ask.send(Request { prompt: session.prompt(), names: session.names() });
         // After a failure in a timer the editor is still waiting for its line.
         while let Err(failure) = program.idle_until(rung.as_fd()) {
-            survive(program, Err(failure))?;
+            survive(program, Err(failure)).inspect_err(|_| modes.iter().for_each(Modes::restore))?;
         }
         let _ = rung.read(&mut [0]);
         match answers.recv().unwrap_or(Err(ReadlineError::Eof)) {
@@ -136,27 +136,23 @@ impl Highlighter for Lisp {}
 
 impl Helper for Lisp {}
 
-/// Puts the terminal back as it was, since a timer may end the program while a line is edited.
-struct TerminalModes(Option<libc::termios>);
+/// The terminal's modes from before a line is edited.
+struct Modes(libc::termios);
 
-fn terminal_modes() -> Option<libc::termios> {
-    // SAFETY: all zeroes is a valid `termios`, which the call fills in.
-    unsafe {
-        let mut modes = std::mem::zeroed();
-        (libc::tcgetattr(0, &mut modes) == 0).then_some(modes)
-    }
-}
-
-impl Drop for TerminalModes {
-    fn drop(&mut self) {
-        const END_BRACKETED_PASTE: &[u8] = b"\x1b[?2004l";
-        let (Some(saved), Some(now)) = (&self.0, terminal_modes()) else {
-            return;
-        };
-        if now.c_lflag != saved.c_lflag {
-            // SAFETY: the modes came from `tcgetattr`.
-            unsafe { libc::tcsetattr(0, libc::TCSANOW, saved) };
-            let _ = io::stderr().write_all(&[END_BRACKETED_PASTE, b"\n"].concat());
+impl Modes {
+    fn save() -> Option<Modes> {
+        // SAFETY: all zeroes is a valid `termios`, which the call fills in.
+        unsafe {
+            let mut modes = std::mem::zeroed();
+            (libc::tcgetattr(0, &mut modes) == 0).then_some(Modes(modes))
         }
+    }
+
+    /// Undoes what the editor has set, for when a timer ends the program in the middle of a line.
+    fn restore(&self) {
+        const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
+        // SAFETY: the modes came from `tcgetattr`.
+        unsafe { libc::tcsetattr(0, libc::TCSANOW, &self.0) };
+        let _ = writeln!(io::stdout(), "{END_BRACKETED_PASTE}");
     }
 }

@@ -139,10 +139,12 @@ fn open(ctx: Ctx, path: String, flags: String, mode: u32) -> Result<i32> {
 }
 
 fn close(ctx: Ctx, fd: u16) -> Result<()> {
-    // SAFETY: descriptors are the program's to close, as they are on Node. The standard ones stay.
-    attempt(&ctx, "close", &[], || {
-        checked(if fd > 2 { unsafe { libc::close(fd.into()) } } else { 0 })
-    })
+    // The standard descriptors stay open, since errors are still to be reported.
+    if fd <= 2 {
+        return Ok(());
+    }
+    // SAFETY: descriptors are the program's to close, as they are on Node.
+    attempt(&ctx, "close", &[], || checked(unsafe { libc::close(fd.into()) }))
 }
 
 fn checked(status: i32) -> io::Result<()> {

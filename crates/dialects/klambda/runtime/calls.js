@@ -10,10 +10,10 @@ import { $arityKey, $mismatch } from "./data.js";
  * @param {number} arity @param {any} code
  * @returns {any}
  */
-export function $lambda(arity, code) {
+export const $lambda = (arity, code) => {
   code[$arityKey] = arity;
   return code;
-}
+};
 
 /** @param {any} value @returns {number | undefined} Nothing, unless it is a Shen function. */
 export function $arityOf(value) {
@@ -25,9 +25,8 @@ export function $arityOf(value) {
  * @param {any} value @param {number} count
  * @returns {(...values: any[]) => Outcome}
  */
-export function $callable(value, count) {
-  return value?.[$arityKey] === count ? value : $adapter(value, count);
-}
+export const $callable = (value, count) =>
+  value?.[$arityKey] === count ? value : $adapter(value, count);
 
 /** @param {any} value @param {number} count @returns {(...values: any[]) => Outcome} */
 export function $adapter(value, count) {

@@ -137,10 +137,10 @@ export function $hasValue(cell) {
 }
 
 /** @param {$Cell} cell */
-export function $read(cell) {
+export const $read = (cell) => {
   if (cell.value === $unbound && !$hasValue(cell)) throw new Error(`variable ${cell.name} has no value`);
   return cell.value;
-}
+};
 
 /** @param {unknown} symbol */
 export function $cellOf(symbol) {

@@ -125,11 +125,11 @@ const $nothingSaved = [];
  * @param {Outcome} outcome
  * @returns {Outcome}
  */
-export function $truth(outcome) {
+export const $truth = (outcome) => {
   if (!(outcome instanceof Promise)) return $boolean($test(outcome));
   if (outcome === $signal && $machine.outermost?.saved === $nothingSaved) return outcome;
   return $push(outcome, { resume: (_, value) => $truth(value), saved: $nothingSaved, traps: false, next: null });
-}
+};
 
 /** @param {number} depth @param {unknown[]} ballast @returns {number} */
 function $descend(depth, ...ballast) {
@@ -250,22 +250,22 @@ export function $program(forms) {
 }
 
 /** Counts the cells of a list that a loop builds in place of recursion. @param {number} length */
-export function $longer(length) {
+export const $longer = (length) => {
   if (length > 8 * $deepest) throw $overflow();
   return length + 1;
-}
+};
 
 /**
  * Ends such a list, which starts after the cell `first`, with an outcome.
  * @param {Outcome} outcome @param {$Cons} first @param {$Cons} last
  * @returns {Outcome}
  */
-export function $endList(outcome, first, last) {
+export const $endList = (outcome, first, last) => {
   if (first === last) return outcome;
   if (outcome instanceof Promise) return $save(outcome, $endListLater, first, last);
   last.tail = outcome;
   return first.tail;
-}
+};
 
 /** @type {Resume} */
 function $endListLater(_room, value, first, last) {
@@ -273,6 +273,4 @@ function $endListLater(_room, value, first, last) {
 }
 
 /** The cell that such a list starts after. */
-export function $startList() {
-  return new $Cons(null, null);
-}
+export const $startList = () => new $Cons(null, null);

@@ -1,12 +1,13 @@
 // Shen's values: their representation, their checks, and the primitives on them.
+// What hot code uses is `const`, which engines need not load and compare before they inline it.
 
-export class $Cons {
+export const $Cons = class Cons {
   /** @param {any} head @param {any} tail */
   constructor(head, tail) {
     this.head = head;
     this.tail = tail;
   }
-}
+};
 
 export const $true = Symbol.for("true");
 export const $false = Symbol.for("false");
@@ -15,40 +16,38 @@ export const $false = Symbol.for("false");
 export const $arityKey = Symbol("arity");
 
 /** @param {unknown} truth @returns {symbol} */
-export function $boolean(truth) {
-  return truth ? $true : $false;
-}
+export const $boolean = (truth) => truth ? $true : $false;
 
 /** @param {unknown} value */
-export function $test(value) {
+export const $test = (value) => {
   if (value === $true) return true;
   if (value !== $false) throw $mismatch(value, "a boolean");
   return false;
-}
+};
 
 /** @param {unknown} value */
-export function $number(value) {
+export const $number = (value) => {
   if (typeof value !== "number") throw $mismatch(value, "a number");
   return value;
-}
+};
 
 /** @param {unknown} value */
-export function $string(value) {
+export const $string = (value) => {
   if (typeof value !== "string") throw $mismatch(value, "a string");
   return value;
-}
+};
 
 /** @param {unknown} value */
-export function $symbol(value) {
+export const $symbol = (value) => {
   if (typeof value !== "symbol") throw $mismatch(value, "a symbol");
   return value;
-}
+};
 
 /** @param {unknown} value */
-export function $cons(value) {
+export const $cons = (value) => {
   if (!(value instanceof $Cons)) throw $mismatch(value, "a non-empty list");
   return value;
-}
+};
 
 /** @param {unknown} value @returns {any[]} */
 export function $vector(value) {
@@ -121,9 +120,8 @@ export function $array(list) {
 }
 
 /** @param {unknown} left @param {unknown} right @returns {boolean} */
-export function $equal(left, right) {
-  return left === right || (typeof left === "object" && typeof right === "object" && $alike(left, right, 0));
-}
+export const $equal = (left, right) =>
+  left === right || (typeof left === "object" && typeof right === "object" && $alike(left, right, 0));
 
 /**
  * Compares lists by recursion, which is quickest, for as long as they are shallow.
@@ -183,10 +181,10 @@ function $congruent(first, second) {
 }
 
 /** @param {number} number */
-export function $divisor(number) {
+export const $divisor = (number) => {
   if (number === 0) throw new Error("division by zero");
   return number;
-}
+};
 
 /** @param {ArrayLike<unknown>} sequence @param {number} index */
 function $outOfRange(sequence, index) {
@@ -227,15 +225,14 @@ export function $absvector(size) {
 }
 
 /** @param {unknown} vector @param {any} index @returns {vector is any[]} */
-export function $hasAddress(vector, index) {
-  return Array.isArray(vector) && typeof index === "number" && index >>> 0 === index && index < vector.length;
-}
+export const $hasAddress = (vector, index) =>
+  Array.isArray(vector) && typeof index === "number" && index >>> 0 === index && index < vector.length;
 
 /** @param {unknown} vector @param {any} index */
-export function $address(vector, index) {
+export const $address = (vector, index) => {
   if (!$hasAddress(vector, index)) throw $outOfRange($vector(vector), $number(index));
   return vector[index];
-}
+};
 
 /** @param {unknown} vector @param {any} index @param {unknown} value */
 export function $setAddress(vector, index, value) {

@@ -37,6 +37,7 @@ pub const RUNTIME: &str = concat!(
     include_str!("../runtime/kernel.js"),
     include_str!("../runtime/interop/objects.js"),
     include_str!("../runtime/interop/ast.js"),
+    include_str!("../runtime/interop/web.js"),
     include_str!("../runtime/interop/environment.js"),
 );
 

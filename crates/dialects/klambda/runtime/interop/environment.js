@@ -1,9 +1,9 @@
 // Conversions between lists and arrays, and the environment object that `(shen-script.$)` gives.
 
-import { $apply, $arityOf, $callback, $lambda, $original, $routine } from "../calls.js";
-import { $arity, $cell, $cells, $define, $function, $read } from "../cells.js";
+import { $apply, $arityOf, $callback, $original, $routine } from "../calls.js";
+import { $Cell, $arity, $cell, $cells, $define, $function, $functionIn, $read } from "../cells.js";
 import { $run } from "../control.js";
-import { $Cons, $array, $equal, $list, $nameOf, $raise, $str } from "../data.js";
+import { $Cons, $array, $equal, $list, $nameOf, $raise, $str, $string } from "../data.js";
 import { $evalKl } from "../eval.js";
 import { $evalAst } from "./ast.js";
 
@@ -53,7 +53,34 @@ export function $lookUpFunction(name) {
 
 /** @param {symbol} name */
 export function $lookUpCell(name) {
-  return $cell($nameOf(name));
+  return $publicCell($nameOf(name));
+}
+
+/** A cell, with the members that ShenScript's have. @param {string} name */
+export function $publicCell(name) {
+  if (!("f" in $Cell.prototype)) {
+    Object.defineProperties($Cell.prototype, {
+      f: {
+        get() {
+          return $callback($functionIn(this));
+        },
+        set(code) {
+          $defineForeign(this.name, code);
+        },
+      },
+      get: {
+        value() {
+          return $callback($read(/** @type {$Cell} */ (this)));
+        },
+      },
+      set: {
+        value(/** @type {unknown} */ value) {
+          return (this.value = $original(value));
+        },
+      },
+    });
+  }
+  return $cell(name);
 }
 
 /** @param {string} name */
@@ -62,29 +89,29 @@ function $caller(name) {
 }
 
 /** @param {string} name @param {Function} code */
-function $defineForeign(name, code) {
+export function $defineForeign(name, code) {
   const arity = $arityOf($original(code)) ?? code.length;
   return $define(name, arity, (/** @type {any[]} */ ...values) => $apply(code, values.slice(0, arity), values[arity]));
 }
 
 /** @param {string} text @returns {Promise<unknown[]>} */
-async function $execEach(text) {
-  /** @param {number} room */
-  const evaluate = (room) =>
+export async function $execEach(text) {
+  return $run((/** @type {number} */ room) =>
     $routine(room, function* (call) {
       const values = [];
-      for (const form of $array(yield call($function("read-from-string"), text))) {
-        values.push(yield call($function("eval"), form));
+      // Unlike `read-from-string`, this leaves the calls of functions that are not yet defined as they are.
+      for (const form of $array(yield call($function("shen.expand-source"), { text: $string(text) }))) {
+        values.push(yield call($function("shen.evaluate"), form));
       }
       return values;
-    });
-  return $run($lambda(0, evaluate));
+    }),
+  );
 }
 
 const $environmentObject = {
   Cons: $Cons,
   globals: $cells,
-  lookup: $cell,
+  lookup: $publicCell,
   caller: $caller,
   define: $defineForeign,
   defun: $defineForeign,

@@ -191,11 +191,6 @@ function $onlyOnNode(name) {
   throw new Error(`${name} is not available here: run the program with \`--engine node\`, and without \`--sandbox\``);
 }
 
-/** @param {string} name @returns {never} */
-export function $onlyInBrowser(name) {
-  throw new Error(`${name} is available only in a browser, through the npm package's \`polylisp/shen\``);
-}
-
 /** @param {number} status */
 export function $exitProcess(status) {
   if (!$host.process) $onlyOnNode("node.exit");

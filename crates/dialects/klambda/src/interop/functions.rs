@@ -6,7 +6,7 @@ use crate::operation::Code::{self, Global, Helper, Named, Other1, Special};
 use crate::operation::{Primitive, table};
 
 const GLOBAL: Code = Named("$globalObject");
-const BROWSER: Code = Named("$onlyInBrowser");
+const BROWSER: Code = Named("$inBrowser");
 
 /// Those that give an outcome wait for a promise that they would return.
 pub const FUNCTIONS: &[Primitive] = table! {
@@ -85,31 +85,31 @@ pub const GLOBALS: &[Primitive] = table! {
     "js.WebAssembly"("") -> Value = GLOBAL, "JavaScript's `WebAssembly`.";
 };
 
-/// Outside a browser these only say where they work.
+/// Outside a browser these raise an error that says so.
 pub const WEB: &[Primitive] = table! {
-    "web.atob"("Text") -> Never = BROWSER, "Needs a browser.";
-    "web.btoa"("Text") -> Never = BROWSER, "Needs a browser.";
-    "web.confirm?"("Message") -> Never = BROWSER, "Needs a browser.";
-    "web.document"("") -> Never = BROWSER, "Needs a browser.";
-    "web.fetch-json"("Url") -> Never = BROWSER, "Needs a browser.";
-    "web.fetch-json*"("Urls") -> Never = BROWSER, "Needs a browser.";
-    "web.fetch-text"("Url") -> Never = BROWSER, "Needs a browser.";
-    "web.fetch-text*"("Urls") -> Never = BROWSER, "Needs a browser.";
-    "web.navigator"("") -> Never = BROWSER, "Needs a browser.";
-    "web.self"("") -> Never = BROWSER, "Needs a browser.";
-    "web.window"("") -> Never = BROWSER, "Needs a browser.";
-    "web.Worker"("") -> Never = BROWSER, "Needs a browser.";
-    "dom.append"("Parent Child") -> Never = BROWSER, "Needs a browser.";
-    "dom.build"("Tree") -> Never = BROWSER, "Needs a browser.";
-    "dom.onready"("Frozen") -> Never = BROWSER, "Needs a browser.";
-    "dom.prepend"("Parent Child") -> Never = BROWSER, "Needs a browser.";
-    "dom.query"("Selector") -> Never = BROWSER, "Needs a browser.";
-    "dom.query*"("Selector") -> Never = BROWSER, "Needs a browser.";
-    "dom.remove"("Node") -> Never = BROWSER, "Needs a browser.";
-    "dom.replace"("Target Child") -> Never = BROWSER, "Needs a browser.";
-    "local-storage.clear"("") -> Never = BROWSER, "Needs a browser.";
-    "local-storage.get"("Key") -> Never = BROWSER, "Needs a browser.";
-    "local-storage.has?"("Key") -> Never = BROWSER, "Needs a browser.";
-    "local-storage.remove"("Key") -> Never = BROWSER, "Needs a browser.";
-    "local-storage.set"("Key Value") -> Never = BROWSER, "Needs a browser.";
+    "web.atob"("Text") -> Outcome = BROWSER, "Decodes base64.";
+    "web.btoa"("Text") -> Outcome = BROWSER, "Encodes as base64.";
+    "web.confirm?"("Message") -> Outcome = BROWSER, "Asks the user, and gives whether they agreed.";
+    "web.document"("") -> Outcome = BROWSER, "The page's `document`.";
+    "web.fetch-json"("Url") -> Outcome = BROWSER, "Fetches a URL, and parses the body as JSON.";
+    "web.fetch-json*"("Urls") -> Outcome = BROWSER, "As `web.fetch-json`, for a list of URLs at once.";
+    "web.fetch-text"("Url") -> Outcome = BROWSER, "Fetches a URL, and gives the body. A status of failure is an error.";
+    "web.fetch-text*"("Urls") -> Outcome = BROWSER, "As `web.fetch-text`, for a list of URLs at once.";
+    "web.navigator"("") -> Outcome = BROWSER, "The browser's `navigator`.";
+    "web.self"("") -> Outcome = BROWSER, "The global object of the page or worker.";
+    "web.window"("") -> Outcome = BROWSER, "The page's `window`.";
+    "web.Worker"("") -> Outcome = BROWSER, "The class `Worker`.";
+    "dom.append"("Parent Child") -> Outcome = BROWSER, "Adds a last child.";
+    "dom.build"("Tree") -> Outcome = BROWSER, "Builds a node from a list such as `[p [@id x] [!click Handler] Text]`.";
+    "dom.onready"("Frozen") -> Outcome = BROWSER, "Thaws once the document has been parsed.";
+    "dom.prepend"("Parent Child") -> Outcome = BROWSER, "Adds a first child.";
+    "dom.query"("Selector") -> Outcome = BROWSER, "The first element that matches a CSS selector, or `[]`.";
+    "dom.query*"("Selector") -> Outcome = BROWSER, "All the elements that match a CSS selector.";
+    "dom.remove"("Node") -> Outcome = BROWSER, "Takes a node from its parent.";
+    "dom.replace"("Target Child") -> Outcome = BROWSER, "Puts a node in the place of another.";
+    "local-storage.clear"("") -> Outcome = BROWSER, "Removes every key.";
+    "local-storage.get"("Key") -> Outcome = BROWSER, "A key's string, or `[]`.";
+    "local-storage.has?"("Key") -> Outcome = BROWSER, "Whether a key has a value.";
+    "local-storage.remove"("Key") -> Outcome = BROWSER, "Removes a key.";
+    "local-storage.set"("Key Value") -> Outcome = BROWSER, "Stores a value as a string, and gives the value.";
 };

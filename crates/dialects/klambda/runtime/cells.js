@@ -53,7 +53,7 @@ function $seek(cell) {
   cell.sought = true;
   const compiler = $compilerIfAny();
   const chunk = compiler?.request("shen", { supply: cell.name });
-  if (chunk) compiler.run(chunk);
+  if (chunk) compiler?.run(chunk);
   return cell;
 }
 

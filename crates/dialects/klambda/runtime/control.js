@@ -6,8 +6,9 @@ import { $Cons, $boolean, $test } from "./data.js";
 /**
  * What a call gives: a value, a promise of one, or `$signal`.
  * @typedef {any} Outcome
- * @typedef {((room: number, value: any, ...saved: any[]) => Outcome) & { place?: Error }} Resume
- * @typedef {{ resume: Resume, saved: unknown[], traps: boolean, next: Frame | null }} Frame
+ * @typedef {(room: number, value: any, ...saved: any[]) => Outcome} Resume
+ * @typedef {Resume & { place?: Error }} Placed
+ * @typedef {{ resume: Placed, saved: unknown[], traps: boolean, next: Frame | null }} Frame
  * @typedef {{ top: Frame | null, depth: number }} Computation
  */
 
@@ -73,7 +74,7 @@ function $push(outcome, frame) {
 
 /**
  * Arranges for `resume` to get the value of an outcome. The caller must return the result.
- * @param {Outcome} outcome @param {Resume} resume @param {unknown[]} saved
+ * @param {Outcome} outcome @param {Placed} resume @param {unknown[]} saved
  * @returns {Outcome}
  */
 export function $save(outcome, resume, ...saved) {

@@ -112,7 +112,7 @@ export class $OutStream {
 
 /** @param {"stdout" | "stderr"} name */
 export function $standardOutput(name) {
-  /** @type {TextDecoder | undefined} */
+  /** @type {InstanceType<typeof TextDecoder> | undefined} */
   let decoder;
   let line = "";
   return new $OutStream(name, (data) => {

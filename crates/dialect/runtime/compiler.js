@@ -35,3 +35,15 @@ export function $link(language, names) {
   if (!compiler) throw new Error("this program compiles code as it runs: first call `connect()` of the npm package polylisp");
   return compiler.link(language, names);
 }
+
+/**
+ * Runs a user's macro, and throws if it does not finish in time. While a file is compiled the
+ * engine sees to that by itself; this is for a running program's `eval` and for the REPL.
+ * @template T
+ * @param {() => T} work
+ * @returns {T}
+ */
+export function $timed(work) {
+  const timed = Reflect.get(globalThis, Symbol.for("polylisp.timed"));
+  return timed ? timed(work) : work();
+}

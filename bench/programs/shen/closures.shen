@@ -14,7 +14,7 @@
 (define repeat
   _ Rounds Rounds Total -> Total
   Numbers Round Rounds Total
-    -> (let Kept (keep (/. N (integer? (/ N 3))) (map (/. N (+ N Round)) Numbers))
+    -> (let Kept (keep (/. N (= 0 (js.% N 3))) (map (/. N (+ N Round)) Numbers))
          (repeat Numbers (+ Round 1) Rounds (+ Total (fold (/. A B (+ A B)) 0 Kept)))))
 
 (output "~A~%" (repeat (up-to 0 1000) 0 60000 0))

@@ -1,7 +1,3 @@
-\\ Shen has no remainder, so each key's number comes from the one before.
-(define next
-  N -> (let Sum (+ N 2916) (if (< Sum 5003) Sum (- Sum 5003))))
-
 (define key
   N -> (cn "k" (str N)))
 
@@ -10,14 +6,14 @@
   N -> (do (put (key N) tally 0) (start (+ N 1))))
 
 (define draw
-  0 _ -> done
-  Left N -> (let Key (key N)
-              (do (put Key tally (+ 1 (get Key tally))) (draw (- Left 1) (next N)))))
+  Draws Draws -> done
+  N Draws -> (let Key (key (js.% (* N 7919) 5003))
+               (do (put Key tally (+ 1 (get Key tally))) (draw (+ N 1) Draws))))
 
 (define commonest
   5003 Most -> Most
   N Most -> (let Tally (get (key N) tally) (commonest (+ N 1) (if (> Tally Most) Tally Most))))
 
 (start 0)
-(draw 6000000 0)
+(draw 0 6000000)
 (output "~A~%" (commonest 0 0))

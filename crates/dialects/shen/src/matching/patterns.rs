@@ -110,29 +110,32 @@ impl Patterns {
         self.taken.contains(name)
     }
 
-    /// Names the paths whose own variables' names went to other paths.
+    /// Names the paths whose variables are repeated, or gave their names to other paths.
     pub fn name_the_rest(&mut self, mut unused_name: impl FnMut(&str) -> Name) {
         for (name, path) in self.rows.iter().flat_map(|row| &row.variables) {
-            self.paths[*path].variable.get_or_insert_with(|| Term::symbol(unused_name(name)));
+            self.paths[*path].variable.get_or_insert_with(|| {
+                let is_free = self.taken.insert(name.clone());
+                Term::symbol(if is_free { name.clone() } else { unused_name(name) })
+            });
         }
     }
 
     fn row(&mut self, rule: &Rule) -> Result<Row, Diagnostic> {
         let mut row = Row::default();
         let mut first_uses: FxHashMap<&Name, PathId> = FxHashMap::default();
+        let (mut written, mut repeated) = (Vec::new(), FxHashSet::default());
         let mut pending: Vec<(PathId, &Term)> = rule.patterns.iter().enumerate().rev().collect();
         while let Some((path, pattern)) = pending.pop() {
             let check = match &pattern.kind {
                 TermKind::Symbol(name) if name == "_" => continue,
                 TermKind::Symbol(name) if terms::is_variable(name) => {
                     if let Some(&first) = first_uses.get(name) {
+                        repeated.insert(name);
                         Check::Same(first)
                     } else {
                         first_uses.insert(name, path);
                         row.variables.push((name.clone(), path));
-                        if self.paths[path].variable.is_none() && self.taken.insert(name.clone()) {
-                            self.paths[path].variable = Some(pattern.clone());
-                        }
+                        written.push(pattern);
                         continue;
                     }
                 }
@@ -154,6 +157,16 @@ impl Patterns {
             if row.tests.len() > MAX_TESTS {
                 let message = format!("the patterns of this rule have over {MAX_TESTS} parts");
                 return Err(Diagnostic::error(rule.span, message).help("compare with `where`"));
+            }
+        }
+        // In `Limit Limit -> ...` the first is not the limit, and another rule may say what it is.
+        for ((name, path), variable) in row.variables.iter().zip(written) {
+            let path = &mut self.paths[*path];
+            if path.variable.is_none()
+                && !repeated.contains(name)
+                && self.taken.insert(name.clone())
+            {
+                path.variable = Some(variable.clone());
             }
         }
         Ok(row)

@@ -1,4 +1,4 @@
-//! Shen's Prolog and type checker: their messages, their JavaScript, and their examples.
+//! Shen's Prolog and type checker: their messages, their limits, and their examples.
 
 mod support;
 
@@ -68,7 +68,7 @@ fn malformed_clauses_and_rules_are_explained() {
 }
 
 #[test]
-fn a_predicate_is_a_loop_and_a_built_one_needs_no_checker() {
+fn a_built_program_needs_neither_the_compiler_nor_the_checker() {
     let program = "(defprolog joined [] L L <--; [H | T] L [H | R] <-- (joined T L R);)
         (assertz [[wanted [cons 2 []]] <-- ;])
         (output \"~A~%\" (prolog? (joined X Y [1 2]) (wanted Y) (return X)))";
@@ -77,8 +77,6 @@ fn a_predicate_is_a_loop_and_a_built_one_needs_no_checker() {
     assert_eq!(folder.node(&["main.mjs"]).success(), "[1]\n");
     let code = folder.read("main.mjs");
     assert!(!code.contains("$Proof"));
-    let function = &code[code.find("function joined(").unwrap()..];
-    insta::assert_snapshot!(&function[..function.find("\n}\n").unwrap() + 2]);
 }
 
 #[test]

@@ -11,16 +11,38 @@ import { $newVariable, $unbindTo, $unifyTerms } from "./terms.js";
 
 /** @typedef {(room: number) => unknown} Frozen */
 
+/** A call to make after a failure. It is data, not a closure, so that a predicate captures nothing. */
 class $ChoicePoint {
   /**
    * @param {number} mark The length of the trail to go back to.
-   * @param {Frozen} retry
+   * @param {(...values: any[]) => unknown} code A predicate, or a frozen computation if there are no `terms`.
+   * @param {number} from
+   * @param {unknown} next
+   * @param {unknown[] | null} terms
    * @param {$ChoicePoint | null} older
    */
-  constructor(mark, retry, older) {
+  constructor(mark, code, from, next, terms, older) {
     this.mark = mark;
-    this.retry = retry;
+    this.code = code;
+    this.from = from;
+    this.next = next;
+    this.terms = terms;
     this.older = older;
+  }
+
+  /**
+   * @param {$Query} query
+   * @param {number} room
+   */
+  retry(query, room) {
+    const { code, from, next, terms } = this;
+    if (terms === null) return code(room);
+    // Spreading is several times slower than these.
+    if (terms.length === 1) return code(terms[0], query, from, 0, next, room);
+    if (terms.length === 2) return code(terms[0], terms[1], query, from, 0, next, room);
+    if (terms.length === 3) return code(terms[0], terms[1], terms[2], query, from, 0, next, room);
+    if (terms.length === 4) return code(terms[0], terms[1], terms[2], terms[3], query, from, 0, next, room);
+    return code(...terms, query, from, 0, next, room);
   }
 }
 
@@ -59,7 +81,7 @@ function $backtrack(room, result, query) {
     const choice = query.choices;
     query.choices = choice.older;
     $unbindTo(query, choice.mark);
-    result = choice.retry(room - 1);
+    result = choice.retry(query, room - 2);
     if (result !== $false && result instanceof Promise) return $save(result, $backtrack, query);
   }
   if (typeof result === "function" && !query.hasReturned) {
@@ -88,7 +110,19 @@ export function $enterPredicate(query, name) {
  * @param {Frozen} retry
  */
 export function $choose(query, mark, retry) {
-  query.choices = new $ChoicePoint(mark, retry, query.choices);
+  query.choices = new $ChoicePoint(mark, retry, 0, null, null, query.choices);
+}
+
+/**
+ * @param {$Query} query
+ * @param {number} mark
+ * @param {(...values: any[]) => unknown} predicate
+ * @param {number} from The clause to go on with.
+ * @param {unknown} next
+ * @param {unknown[]} terms
+ */
+export function $chooseClause(query, mark, predicate, from, next, ...terms) {
+  query.choices = new $ChoicePoint(mark, predicate, from, next, terms, query.choices);
 }
 
 /**

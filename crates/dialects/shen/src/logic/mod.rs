@@ -105,6 +105,22 @@ enum Depth {
     Whole,
 }
 
+/// Whether the value of a call cannot depend on what is inside a list that it is given.
+fn sees_only_atoms(call: &Term) -> bool {
+    let is_arithmetic =
+        |term: &Term| matches!(term.as_call(), Some(("+" | "-" | "*" | "/", [_, _])));
+    let is_atom = |term: &Term| match term.as_symbol() {
+        Some(name) => !terms::is_variable(name),
+        None => term.as_list().is_none() || term.is_nil() || is_arithmetic(term),
+    };
+    match call.as_call() {
+        Some(("<" | ">" | "<=" | ">=", [_, _])) => true,
+        Some(("cons?" | "empty?" | "number?" | "integer?" | "string?" | "symbol?", [_])) => true,
+        Some(("=", [left, right])) => is_atom(left) || is_atom(right),
+        _ => is_arithmetic(call),
+    }
+}
+
 /// Replaces the variables and the `_`s of a Shen expression that it does not bind itself.
 fn replace_free(code: &Term, replace: &mut dyn FnMut(&Term, Depth) -> Term) -> Term {
     fn walk(
@@ -144,6 +160,13 @@ fn replace_free(code: &Term, replace: &mut dyn FnMut(&Term, Depth) -> Term) -> T
                 let items: Vec<_> = items.iter().map(|item| walk(item, bound, replace)).collect();
                 terms::cons_form(items.into_iter(), walk(end, bound, replace))
             }
+            _ if sees_only_atoms(code) => Term::list(items.iter().map(|item| {
+                if is_free(item, bound) {
+                    replace(item, Depth::Outermost)
+                } else {
+                    walk(item, bound, replace)
+                }
+            })),
             _ => Term::list(items.iter().map(|item| walk(item, bound, replace))),
         };
         rebuilt.at(code.span)

@@ -4,7 +4,7 @@
 //! (define p  Term Query From _ Next ->
 //!   (let Mark (enter Query)
 //!     (kl.attempt
-//!       (if (and (<= From 0) HEAD) (do (choose Query Mark (freeze (p Term Query 1 0 Next))) BODY) (kl.next))
+//!       (if (and (<= From 0) HEAD) (do (choose-clause Query Mark (fn p) 1 Next Term) BODY) (kl.next))
 //!       (do (unbind-to Query Mark) LAST-CLAUSE))))
 //! ```
 
@@ -192,12 +192,11 @@ impl<'a> Predicate<'a> {
 
     /// The code that leaves a choice point for the clauses after this one.
     fn choice(&self, index: usize, mark: &Name, decider: Option<usize>) -> Term {
-        let [from, unused] = [index + 1, 0].map(|number| Term::number(number as f64));
-        let control = [self.query.clone(), from, unused, self.next.clone()];
-        let retry = Term::call(self.name.clone(), self.terms().chain(control));
-        let arguments =
-            [self.query.clone(), Term::symbol(mark.clone()), Term::call("freeze", [retry])];
-        let choose = helper("$choose", arguments);
+        let predicate = Term::call("kl.function", [Term::symbol(self.name.clone())]);
+        let from = Term::number((index + 1) as f64);
+        let control = [self.query.clone(), Term::symbol(mark.clone()), predicate, from];
+        let arguments = control.into_iter().chain([self.next.clone()]).chain(self.terms());
+        let choose = helper("$chooseClause", arguments);
         let Some(position) = decider else { return choose };
         let was_unbound = test("$isLogicVariable", [Term::symbol(self.terms[position].clone())]);
         Term::call("if", [was_unbound, choose, Term::nil()])

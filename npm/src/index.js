@@ -34,6 +34,8 @@ export function compile(source, options = {}) {
 export async function run(source, options = {}) {
   check(source, options);
   const { language, path } = identify(options);
+  const odd = Object.keys(options.globals ?? {}).find((name) => !/^[\p{IDS}$_][\p{IDC}$]*$/u.test(name));
+  if (odd !== undefined) throw new TypeError(`globals must have JavaScript's names, not "${odd}"`);
   const program = new Program(new Session(options), { importModule: options.importModule });
   try {
     return (await program.run(language.name, path, source)).exports;

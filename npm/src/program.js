@@ -9,7 +9,7 @@ import { languageOf } from "./languages.js";
  * @typedef {import("./compiler/session.js").Session} Session
  * @typedef {{ specifier: string, at: number[], names: { name: string, at: number[] }[] }} Dependency
  * @typedef {{ imports: Dependency[], companions: Dependency[], exports: string[] | null }} Outline
- * @typedef {{ exports: any }} Module
+ * @typedef {{ exports: any, isScript?: boolean }} Module
  *
  * @typedef {object} Surroundings
  * @property {(specifier: string, importer: string) => any} [importModule] Gives a namespace.
@@ -67,7 +67,7 @@ export class Program {
     const isMain = this.#modules.size === 0;
     /** @type {{ chunk: import("./compiler/session.js").Chunk, outline: Outline }} */
     const { chunk, outline } = this.#session.command("chunk", { lang, path, source, isMain });
-    const module = { exports: {} };
+    const module = { exports: {}, isScript: outline.exports === null };
     this.#modules.set(resolve("", path), module);
     this.#surroundings.onCompiled?.(outline, chunk.code);
 
@@ -94,10 +94,10 @@ export class Program {
       if (isMissing) throw this.#refusal(at, `cannot import \`${specifier}\`: it is not found`);
       throw error;
     }
-    const { exports } = module;
+    const exports = module.isScript ? { ...module.exports, default: module.exports } : module.exports;
     const missing = names.find(({ name }) => !(name in Object(exports)));
     if (missing) throw this.#refusal(missing.at, `\`${specifier}\` does not export \`${missing.name}\``);
-    return module;
+    return { exports };
   }
 
   /** @param {number[]} at @param {string} message */

@@ -52,6 +52,7 @@ test("wrong options are refused", async () => {
   assert.throws(() => compile(1, { lang: "hcl" }), /must be a string/);
   assert.throws(() => compile("1", { lang: "hcl", format: "amd" }), /format must be/);
   await assert.rejects(run("1", { lang: "json", stepBudget: -1 }), /stepBudget/);
+  await assert.rejects(run("1", { lang: "json", globals: { "a-b": 1 } }), /not "a-b"/);
 });
 
 test("macros run apart from the caller's globals, and the type checker works", () => {
@@ -92,10 +93,11 @@ test("each run has a runtime of its own", async () => {
 });
 
 test("run follows imports, through readFile and importModule", async () => {
-  const files = { "lib/twice.shen": "(define twice X -> (* 2 X))" };
+  const files = { "lib/twice.shen": "(define twice X -> (* 2 X))", "app/script.hcl": "(set module.exports 7)" };
   const options = { filename: "app/main.hcl", readFile: (path) => files[path], importModule: async () => ({ n: 21 }) };
   const source = '(import (twice) "../lib/twice.shen") (import (n) "numbers") (console.log (twice n))';
   assert.deepEqual(await logs(source, options), ["42"]);
+  assert.deepEqual(await logs('(import ((default n)) "./script.hcl") (console.log n)', options), ["7"]);
   await assert.rejects(run('(import (thrice) "../lib/twice.shen")', options), /main\.hcl:1:10: .* does not export `thrice`/);
 });
 

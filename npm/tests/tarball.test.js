@@ -17,7 +17,7 @@ async function npm(cwd, ...words) {
   return stdout.trim();
 }
 
-const tarball = await npm(PACKAGE, "pack", "--silent", "--pack-destination", home);
+const tarball = await npm(PACKAGE, "pack", "--ignore-scripts", "--silent", "--pack-destination", home);
 await npm(home, "install", "--prefer-offline", "--no-audit", "--no-fund", "--ignore-scripts", `./${tarball}`);
 
 test("the command is installed", async () => {

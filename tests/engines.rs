@@ -173,6 +173,13 @@ fn an_uncaught_error_shows_lisp_frames() {
 }
 
 #[test]
+fn an_unknown_variable_is_named_as_the_user_wrote_it() {
+    fails_with(&[("main.dax", "(ok-now? 1)")], &["ok-now? is not defined"]);
+    let slip = "(def grand-total 1) (console.log grand-totl.x)";
+    fails_with(&[("main.hcl", slip)], &["grand-totl is not defined", "did you mean `grand-total`"]);
+}
+
+#[test]
 fn a_rejection_and_a_promise_that_never_settles_are_errors() {
     let rejects = "(def f (# () (await 1) (error \"late\")))\n(f)";
     fails_with(&[("main.hcl", rejects)], &["late", "at f (main.hcl:1:24)"]);

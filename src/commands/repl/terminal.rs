@@ -38,7 +38,8 @@ pub fn interact(program: &Program, dialect: &'static dyn Dialect) -> Result<(), 
         let _ = ask.send(Request { prompt: session.prompt(), names: session.names() });
         // After a failure in a timer the editor is still waiting for its line.
         while let Err(failure) = program.idle_until(rung.as_fd()) {
-            survive(program, Err(failure)).inspect_err(|_| modes.iter().for_each(Modes::restore))?;
+            survive(program, Err(failure))
+                .inspect_err(|_| modes.iter().for_each(Modes::restore))?;
         }
         let _ = rung.read(&mut [0]);
         match answers.recv().unwrap_or(Err(ReadlineError::Eof)) {

@@ -34,7 +34,8 @@ const codecs = {
   ascii: { ...latin1, decode: (bytes) => fromUnits(bytes.map((byte) => byte & 127)) },
   utf16le: {
     encode: (text) => new Uint8Array(unitsOf(text).buffer),
-    decode: (bytes) => fromUnits(new Uint16Array(Uint8Array.from(bytes).buffer, 0, bytes.length >> 1)),
+    decode: (bytes) =>
+      fromUnits(new Uint16Array(Uint8Array.from(bytes).buffer, 0, bytes.length >> 1)),
   },
   hex: {
     encode: (text) => Uint8Array.from(text.match(/[\da-f]{2}/giy) ?? [], (it) => parseInt(it, 16)),
@@ -43,7 +44,8 @@ const codecs = {
   base64: { encode: fromBase64, decode: (bytes) => btoa(fromUnits(bytes)) },
   base64url: {
     encode: fromBase64,
-    decode: (bytes) => btoa(fromUnits(bytes)).replace(/=+$/, "").replaceAll("+", "-").replaceAll("/", "_"),
+    decode: (bytes) =>
+      btoa(fromUnits(bytes)).replace(/=+$/, "").replaceAll("+", "-").replaceAll("/", "_"),
   },
 };
 
@@ -61,7 +63,8 @@ const Bytes = Uint8Array;
 export class Buffer extends Bytes {
   /** @param {any} data @param {any} [encodingOrStart] @param {number} [length] @returns {any} */
   static from(data, encodingOrStart, length) {
-    if (data instanceof ArrayBuffer) return Reflect.construct(Buffer, [data, encodingOrStart, length]);
+    if (data instanceof ArrayBuffer)
+      return Reflect.construct(Buffer, [data, encodingOrStart, length]);
     if (typeof data === "string") return Buffer.from(codec(encodingOrStart).encode(data).buffer);
     return Buffer.from(Uint8Array.from(data.type === "Buffer" ? data.data : data).buffer);
   }
@@ -71,7 +74,9 @@ export class Buffer extends Bytes {
     const buffer = Buffer.from(new ArrayBuffer(size));
     if (typeof fill === "number") return buffer.fill(fill);
     const pattern = Buffer.from(fill, encoding);
-    return buffer.map((/** @type {number} */ _, /** @type {number} */ at) => pattern[at % pattern.length]);
+    return buffer.map(
+      (/** @type {number} */ _, /** @type {number} */ at) => pattern[at % pattern.length],
+    );
   }
 
   /** @param {number} size */

@@ -30,7 +30,10 @@ export const extensionOf = (path) => /\.[^./]*$/.exec(path)?.[0].toLowerCase() ?
 export const isLisp = (path) => system().extensions.includes(extensionOf(path));
 
 /** @param {string} path @returns {string} */
-export const readText = (path) => lazy("fs").readFileSync(path, "utf8").replace(/^\uFEFF/, "");
+export const readText = (path) =>
+  lazy("fs")
+    .readFileSync(path, "utf8")
+    .replace(/^\uFEFF/, "");
 
 /** @param {string} path @param {string} extension */
 const withExtension = (path, extension) => path.replace(/\.[^./]*$/, () => extension);
@@ -60,7 +63,8 @@ export class Module {
 
 /** @param {string} specifier @param {string} folder */
 function find(specifier, folder) {
-  if (typeof specifier !== "string") throw new TypeError('The "id" argument must be of type string');
+  if (typeof specifier !== "string")
+    throw new TypeError('The "id" argument must be of type string');
   const isScript = /^\.{0,2}\/.*\.js$/s.test(specifier);
   const companion = isScript && companions.get(lazy("path").resolve(folder, specifier));
   const sources = isScript ? system().extensions.map((end) => withExtension(specifier, end)) : [];
@@ -159,7 +163,9 @@ function requireFor(module) {
 /** @param {string} path Or a `file:` URL. */
 function createRequire(path) {
   const text = String(path);
-  return requireFor(new Module(text.startsWith("file:") ? decodeURIComponent(text.slice(7)) : text));
+  return requireFor(
+    new Module(text.startsWith("file:") ? decodeURIComponent(text.slice(7)) : text),
+  );
 }
 
 /** The global `require`. @param {string} specifier */

@@ -28,7 +28,10 @@ function format(fd, values) {
         : (typeof value === "boolean" || (typeof value === "number" && !Object.is(value, -0))) &&
           !(coloured[fd] ??= hasColour(fd));
     if (!isPlain) {
-      return lazy("format").formatWithOptions({ colors: (coloured[fd] ??= hasColour(fd)) }, ...values);
+      return lazy("format").formatWithOptions(
+        { colors: (coloured[fd] ??= hasColour(fd)) },
+        ...values,
+      );
     }
     line = index === 0 ? `${value}` : `${line} ${value}`;
   }
@@ -38,7 +41,10 @@ function format(fd, values) {
 /** @param {number} fd @param {unknown[]} values */
 function print(fd, values) {
   const text = format(fd, values);
-  native.print(fd, (indentation ? indentation + text.replaceAll("\n", `\n${indentation}`) : text) + "\n");
+  native.print(
+    fd,
+    (indentation ? indentation + text.replaceAll("\n", `\n${indentation}`) : text) + "\n",
+  );
 }
 
 /** @param {unknown[]} labels */
@@ -63,7 +69,8 @@ export const console = {
   debug: (...values) => print(1, values),
   warn: (...values) => print(2, values),
   error: (...values) => print(2, values),
-  dir: (value, options) => print(1, [lazy("inspect").inspect(value, { customInspect: false, ...options })]),
+  dir: (value, options) =>
+    print(1, [lazy("inspect").inspect(value, { customInspect: false, ...options })]),
   table: (data, columns) => print(1, [lazy("format").table(data, columns) ?? data]),
   trace(...values) {
     const message = format(2, values);

@@ -103,7 +103,8 @@ function front(names, run) {
 
 const ASSIGNED = /\bexports(?:\.([\w$]+)|\[\s*["']([^"'\\]+)["']\s*\])\s*=[^=]/g;
 const DEFINED = /\bdefineProperty\(\s*(?:module\.)?exports\s*,\s*["']([^"'\\]+)["']/g;
-const PASSED_ON = /(?:\bmodule\.exports\s*=|__export(?:Star)?\(|\.\.\.)\s*require\(\s*["']([^"']+)["']/g;
+const PASSED_ON =
+  /(?:\bmodule\.exports\s*=|__export(?:Star)?\(|\.\.\.)\s*require\(\s*["']([^"']+)["']/g;
 const LITERAL = /\bmodule\.exports\s*=\s*\{/g;
 const LITERAL_PART = /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[\w$]+|\S/g;
 
@@ -142,7 +143,8 @@ function literalKeys(text) {
 export function requireModule(path) {
   const { promise, namespace } = native.importNow(stringify(FILE + path), () => refuseCycle(path));
   const [state, reason] = native.promiseState(promise) ?? [];
-  if (state === "fulfilled") return "module.exports" in namespace ? namespace["module.exports"] : namespace;
+  if (state === "fulfilled")
+    return "module.exports" in namespace ? namespace["module.exports"] : namespace;
   if (state === "pending") {
     const error = new Error(`cannot require ${path}, which awaits at top level: import it`);
     throw Object.assign(error, { code: "ERR_REQUIRE_ASYNC_MODULE" });

@@ -95,7 +95,9 @@ function columnsOf(data, wanted) {
 export function table(data, wanted) {
   if (typeof data !== "object" || data === null) return undefined;
   const columns = columnsOf(data, wanted);
-  const widths = columns.map((column) => column.reduce((it, text) => Math.max(it, widthOf(text)), 0));
+  const widths = columns.map((column) =>
+    column.reduce((it, text) => Math.max(it, widthOf(text)), 0),
+  );
   /** @param {string} corners */
   const rule = ([left, middle, right]) =>
     left + widths.map((width) => "─".repeat(width + 2)).join(middle) + right;

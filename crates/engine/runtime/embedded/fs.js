@@ -21,7 +21,8 @@ function text(path) {
 const expand = (options) => (typeof options === "string" ? { encoding: options } : (options ?? {}));
 
 /** @param {unknown} position */
-const place = (position) => (position !== null && Number(position) >= 0 ? Number(position) : undefined);
+const place = (position) =>
+  position !== null && Number(position) >= 0 ? Number(position) : undefined;
 
 /** @param {unknown} error */
 const codeOf = (error) => /** @type {{ code?: string }} */ (error).code;
@@ -55,7 +56,9 @@ function window(buffer, rest) {
   const start = offset ?? 0;
   const end = start + (length ?? buffer.byteLength - start);
   if (start < 0 || end < start || end > buffer.byteLength) {
-    throw Object.assign(new RangeError("offset or length is out of range"), { code: "ERR_OUT_OF_RANGE" });
+    throw Object.assign(new RangeError("offset or length is out of range"), {
+      code: "ERR_OUT_OF_RANGE",
+    });
   }
   const bytes = new Uint8Array(buffer.buffer, buffer.byteOffset + start, end - start);
   return { bytes, position: place(position) };

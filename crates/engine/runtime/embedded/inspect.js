@@ -62,7 +62,10 @@ function escape(text, mark) {
   return text.replace(/[^ -&(-[\]-~\xA0-\uD7FF\uE000-\u{10FFFF}]/gu, (letter) => {
     if (letter === "'") return mark === "'" ? "\\'" : "'";
     const code = letter.charCodeAt(0).toString(16);
-    return ESCAPES[letter] ?? (code.length > 2 ? `\\u${code}` : `\\x${code.toUpperCase().padStart(2, "0")}`);
+    return (
+      ESCAPES[letter] ??
+      (code.length > 2 ? `\\u${code}` : `\\x${code.toUpperCase().padStart(2, "0")}`)
+    );
   });
 }
 
@@ -143,7 +146,7 @@ class Inspector {
     if (Object(value) !== value) return this.primitive(value);
     let target = value;
     try {
-      for (let inner; (inner = native.proxyTarget(target)); ) target = inner;
+      for (let inner; (inner = native.proxyTarget(target));) target = inner;
     } catch {
       return this.paint("<Revoked Proxy>", "special");
     }
@@ -250,7 +253,8 @@ class Inspector {
       brackets,
       items,
       elements: kind.isList ? items.length - Number(isCut) : 0,
-      isNumeric: Boolean(kind.isList) && items.every((_, at) => /^(number|bigint)$/.test(typeof value[at])),
+      isNumeric:
+        Boolean(kind.isList) && items.every((_, at) => /^(number|bigint)$/.test(typeof value[at])),
       isLabelled: isLabelled || mark !== "",
     };
     return lay(shape, this.options, this.indentation, this.lastLevel - level);
@@ -314,7 +318,10 @@ class Inspector {
       return { head: title("ArrayBuffer"), keys, contents: () => [this.bytes(value)] };
     }
     if (value instanceof DataView) {
-      return { head: title("DataView"), keys: ["byteLength", "byteOffset", "buffer", ...this.keysOf(value)] };
+      return {
+        head: title("DataView"),
+        keys: ["byteLength", "byteOffset", "buffer", ...this.keysOf(value)],
+      };
     }
     if (name === null && tag === "Module") return { head: title("Module") };
     return this.scalar(value, title, name, tag) ?? { head: title("Object") };
@@ -362,7 +369,8 @@ class Inspector {
       ["name", "message", "stack"].includes(String(key)) && text.includes(Reflect.get(error, key));
     const keys = this.keysOf(error).filter((key) => this.options.showHidden || !isInText(key));
     if ("cause" in error && !keys.includes("cause")) keys.push("cause");
-    if (Array.isArray(Reflect.get(error, "errors")) && !keys.includes("errors")) keys.push("errors");
+    if (Array.isArray(Reflect.get(error, "errors")) && !keys.includes("errors"))
+      keys.push("errors");
     const head = text.replaceAll("\n", "\n" + " ".repeat(this.indentation));
     return { head, isLabelled: true, keys };
   }
@@ -464,7 +472,8 @@ function functionLabel(value, name, tag) {
  * @returns {string}
  */
 export function inspect(value, options, depth, colors) {
-  const given = typeof options === "object" && options ? options : { showHidden: options, depth, colors };
+  const given =
+    typeof options === "object" && options ? options : { showHidden: options, depth, colors };
   const chosen = Object.entries(given).filter(([, setting]) => setting !== undefined);
   return new Inspector({ ...inspect.defaultOptions, ...Object.fromEntries(chosen) }).show(value, 0);
 }

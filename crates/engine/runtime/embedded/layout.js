@@ -98,7 +98,8 @@ export function lay(shape, { compact, breakLength }, indentation, height) {
   const margin = "\n" + " ".repeat(indentation);
   const isMultiline = (/** @type {string} */ text) => text.includes("\n");
   if (compact === true) {
-    if (fits(items, 0, breakLength) && !isMultiline(head)) return `${open} ${items.join(", ")} ${close}`;
+    if (fits(items, 0, breakLength) && !isMultiline(head))
+      return `${open} ${items.join(", ")} ${close}`;
     return `${open}${head ? `${margin}  ` : " "}${items.join(`,${margin}  `)} ${close}`;
   }
   let lines = items;

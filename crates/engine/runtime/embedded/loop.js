@@ -67,7 +67,7 @@ export const handedOn = new Set();
  * @param {() => boolean} isDone
  */
 export function runUntil(isDone) {
-  for (runMicrotasks(); !isDone(); ) {
+  for (runMicrotasks(); !isDone();) {
     settle();
     if (isDone()) break;
     if (!loop.timers?.isAlive()) return false;
@@ -80,7 +80,7 @@ export function runUntil(isDone) {
 
 /** Runs the loop until the REPL has input. */
 export function idle() {
-  for (settle(); !native.wait(loop.timers?.delay() ?? Infinity, true); ) loop.timers?.run();
+  for (settle(); !native.wait(loop.timers?.delay() ?? Infinity, true);) loop.timers?.run();
 }
 
 export function finish() {

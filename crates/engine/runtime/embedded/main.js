@@ -1,6 +1,15 @@
 // What Rust calls, and the globals. Every start parses this file, so the rest is loaded lazily.
 import { connect, threw } from "./bridge.js";
-import { attempt, finish, handedOn, idle, loop, runMicrotasks, runUntil, uncaught } from "./loop.js";
+import {
+  attempt,
+  finish,
+  handedOn,
+  idle,
+  loop,
+  runMicrotasks,
+  runUntil,
+  uncaught,
+} from "./loop.js";
 import { isSandboxed, lazy, native } from "./native.js";
 
 const { parse } = JSON;

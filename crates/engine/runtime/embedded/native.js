@@ -27,7 +27,8 @@ export function lazy(name) {
 
 /** @param {string} what */
 export function needsNode(what) {
-  const error = new Error(`'${what}' needs Node: run with --engine node`);
+  const advice = native.isMacroEngine ? "but macros run without it" : "so run with --engine node";
+  const error = new Error(`'${what}' needs Node, ${advice}`);
   return Object.assign(error, { code: "ERR_NEEDS_NODE" });
 }
 

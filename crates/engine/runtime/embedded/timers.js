@@ -23,7 +23,11 @@ const isBefore = (a, b) => a.due < b.due || (a.due === b.due && a.order < b.orde
 /** @param {Entry} entry */
 function push(entry) {
   let index = heap.length;
-  for (let parent; index > 0 && isBefore(entry, heap[(parent = (index - 1) >> 1)]); index = parent) {
+  for (
+    let parent;
+    index > 0 && isBefore(entry, heap[(parent = (index - 1) >> 1)]);
+    index = parent
+  ) {
     heap[index] = heap[parent];
   }
   heap[index] = entry;

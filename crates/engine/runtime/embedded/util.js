@@ -14,7 +14,8 @@ export function promisify(takesCallback) {
   /** @this {unknown} @param {unknown[]} values */
   return function (...values) {
     return new Promise((resolve, reject) => {
-      if (takesCallback === setTimeout) return void setTimeout(resolve, Number(values[0]), values[1]);
+      if (takesCallback === setTimeout)
+        return void setTimeout(resolve, Number(values[0]), values[1]);
       /** @param {unknown} error @param {unknown} value */
       const done = (error, value) => (error ? reject(error) : resolve(value));
       takesCallback.call(this, ...values, done);

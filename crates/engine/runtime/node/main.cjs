@@ -156,7 +156,12 @@ function onUncaught(error) {
 function placeSyntaxError(error) {
   if (!error.stack?.includes("(node:internal/modules/esm/")) return;
   try {
-    watched(() => { throw error; }, { displayErrors: true });
+    watched(
+      () => {
+        throw error;
+      },
+      { displayErrors: true },
+    );
   } catch {
     // It was thrown only to be changed.
   }
@@ -198,7 +203,8 @@ function watched(callee, options) {
 }
 
 /** @param {symbol} key @param {unknown} value */
-const define = (key, value) => Object.defineProperty(globalThis, key, { value, configurable: true });
+const define = (key, value) =>
+  Object.defineProperty(globalThis, key, { value, configurable: true });
 
 /**
  * Calls a function and then the microtasks, so that Ctrl-C ends them and gives undefined.
@@ -267,6 +273,9 @@ exports.start = (bridge, setup) => {
   handleBridge = bridge.connect({ send, evaluate: modules.evaluate });
   process.on("uncaughtException", onUncaught);
   process.on("unhandledRejection", onRejection);
-  process.on("beforeExit", () => awaited && !isFinishing && setImmediate(conclude, () => write("N")));
+  process.on(
+    "beforeExit",
+    () => awaited && !isFinishing && setImmediate(conclude, () => write("N")),
+  );
   next();
 };

@@ -112,7 +112,8 @@ function newModule(path) {
 function importFrom(path, specifier) {
   if (!Module.isBuiltin(specifier)) setHooks();
   const module = newModule(path);
-  const code = "exports.load = (specifier) => import(specifier); //# sourceURL=polylisp:node/import";
+  const code =
+    "exports.load = (specifier) => import(specifier); //# sourceURL=polylisp:node/import";
   compileScript.call(module, code, path);
   return module.exports.load(specifier);
 }
@@ -160,7 +161,11 @@ exports.install = (given) => {
 exports.evaluate = (name, code) => {
   const load = (/** @type {string} */ specifier) => importFrom(base, specifier);
   const importModuleDynamically = DYNAMIC_IMPORT.test(code) ? load : undefined;
-  return vm.runInThisContext(code, { filename: name, displayErrors: false, importModuleDynamically });
+  return vm.runInThisContext(code, {
+    filename: name,
+    displayErrors: false,
+    importModuleDynamically,
+  });
 };
 
 /** @param {string} path @param {Unit} unit @param {boolean} importsOthers */

@@ -52,6 +52,9 @@ impl Trace<'_> {
             Diagnostic::error(self.widen(start.unwrap_or(Span::NONE)), fault.to_string());
         if name == "ReferenceError" {
             error.help = self.advice(message, error.span);
+            if let Some(spelling) = self.spelling(message, error.span) {
+                error.message = format!("{name}: {spelling} is not defined");
+            }
         }
         let mut text = self.compiler.render(&error, self.colour);
         // A lone frame without a name says nothing that the marked line does not.
@@ -128,6 +131,20 @@ impl Trace<'_> {
         start.to(end.unwrap_or(start))
     }
 
+    /// The user's name for a variable that is not defined. It is the first one in the marked form,
+    /// unless a macro brought the variable, and then the letters do not match.
+    fn spelling(&self, message: &str, span: Span) -> Option<String> {
+        let mut generated = message.strip_suffix(" is not defined")?.chars();
+        let source = self.compiler.sources().find(span.start)?;
+        let ends_name = |letter: char| letter.is_whitespace() || "()[]{}.|\"".contains(letter);
+        let name = source.slice(span).trim_start_matches('(').split(ends_name).next()?;
+        let mut letters = name.chars().filter(char::is_ascii_alphanumeric).peekable();
+        let is_mangled = name.chars().any(|letter| !letter.is_ascii_alphanumeric());
+        let matches =
+            letters.peek().is_some() && letters.all(|it| generated.any(|other| other == it));
+        (is_mangled && matches).then(|| name.to_owned())
+    }
+
     /// What to do about a variable that is not defined.
     fn advice(&self, message: &str, span: Span) -> Option<String> {
         let name = message.strip_suffix(" is not defined")?;
@@ -135,7 +152,7 @@ impl Trace<'_> {
             return Some(format!("the sandbox has no `{name}`"));
         }
         if self.is_quickjs && NODE_GLOBALS.split(' ').any(|global| global == name) {
-            return Some(format!("`{name}` needs Node: run with --engine node"));
+            return Some(format!("`{name}` needs Node, so run with --engine node"));
         }
         let warnings = self.compiler.take_warnings();
         warnings.iter().find(|warning| warning.span.start == span.start)?.help.clone()

@@ -97,6 +97,12 @@ fn a_missing_argument_is_a_mistake_where_the_call_cannot_do_without() {
 }
 
 #[test]
+fn other_syntax_is_not_taken_for_arguments_or_names() {
+    warns(&[("a.dax", "(print (split \"a,b\" \",\" .length))")], &[]);
+    warns(&[("a.hcl", "(def top-speed 1) (console.log (from-js top_hyphen_speed))")], &[]);
+}
+
+#[test]
 fn unused_locals() {
     let expected = ["`idle` is never used"];
     warns(&[("a.hcl", "(def top (# (ignored) (let (idle 1 _spare 2 used 3) used)))")], &expected);

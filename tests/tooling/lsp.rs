@@ -264,6 +264,15 @@ fn renaming_respects_each_language() {
 }
 
 #[test]
+fn a_name_is_followed_into_a_package_that_takes_over_another_s_externals() {
+    let text = "(package a [f] (define f -> 1)) (package b (external a) (f))";
+    assert_eq!(
+        renamed(&[("a.shen", text)], "define ‸f", "g").unwrap(),
+        [text.replace("[f]", "[g]").replace("f ->", "g ->").replace("(f)", "(g)")]
+    );
+}
+
+#[test]
 fn a_rename_that_would_change_the_program_is_refused() {
     let refusal = |name, text, place, new| renamed(&[(name, text)], place, new).unwrap_err();
     assert!(refusal("a.hcl", "(def x 1) (# (y) (+ x y))", "‸x", "y").contains("would change"));

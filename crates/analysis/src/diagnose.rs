@@ -31,7 +31,7 @@ pub struct Diagnosis {
 struct SourceFiles {
     workspace: Arc<Workspace>,
     importer: PathBuf,
-    /// The type checker follows loads, whose paths count from wherever the program is started.
+    /// Macros and the type checker follow loads, whose paths count from wherever the program is started.
     runs_loads: bool,
 }
 
@@ -60,7 +60,8 @@ impl Workspace {
         start_host: StartHost,
     ) -> Diagnosis {
         let (workspace, importer) = (self.clone(), document.path.clone());
-        let files = SourceFiles { workspace, importer, runs_loads: settings.type_check };
+        let runs_loads = document.outline.links.iter().any(|link| link.is_loaded);
+        let files = SourceFiles { workspace, importer, runs_loads };
         let compiler = Compiler::new(Box::new(files), settings, start_host);
         let mut diagnosis =
             Diagnosis { compiler, diagnostics: Vec::new(), needs: Vec::new(), outline: None };

@@ -92,6 +92,11 @@ impl Checker {
         self.shared.files().keys().for_each(|path| _ = self.jobs.send(path.clone()));
     }
 
+    /// What has been found in the current text of a file.
+    pub fn found(&self, path: &Path) -> Vec<Diagnostic> {
+        self.shared.files().get(path).map(|file| file.found.clone()).unwrap_or_default()
+    }
+
     fn check_users_of(&self, changed: &Path) {
         for (path, File { document, .. }) in self.shared.files().iter() {
             let links = document.outline.links.iter();

@@ -7,6 +7,7 @@ use lsp_types::*;
 use polylisp_compiler::syntax::Sources;
 
 use crate::server::{Answer, Server};
+use crate::uri;
 
 impl Server {
     pub fn prepare_rename(
@@ -60,7 +61,11 @@ impl Server {
             };
             (self.unit.range(&document, mention.span) == range).then_some(action.into())
         };
-        Ok(Some(params.context.diagnostics.iter().filter_map(fix).collect()))
+        // Not the request's own copies, whose columns some clients have changed.
+        let found = self.checker.found(&uri::to_path(&params.text_document.uri));
+        let lines = params.range.start.line..=params.range.end.line;
+        let in_range = found.iter().filter(|it| lines.contains(&it.range.start.line));
+        Ok(Some(in_range.filter_map(fix).collect()))
     }
 
     pub fn format(&self, params: DocumentFormattingParams) -> Answer<Vec<TextEdit>> {

@@ -29,7 +29,7 @@ pub struct Server {
     pub unit: Unit,
     /// The open files, each with the client's own spelling of its URI.
     uris: HashMap<PathBuf, Uri>,
-    checker: Checker,
+    pub checker: Checker,
 }
 
 pub fn run(input: &mut impl BufRead, client: Client, options: Options) -> io::Result<bool> {

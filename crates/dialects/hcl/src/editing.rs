@@ -5,7 +5,6 @@ use polylisp_dialect::parse_import;
 use polylisp_syntax::{Bracket, Form, FormKind, Span};
 
 use crate::builtins;
-use crate::mangle::mangle;
 
 pub struct Rules;
 
@@ -95,8 +94,9 @@ impl Walk<'_> {
         match &form.kind {
             FormKind::Symbol(name) if name.starts_with('@') || form.span.is_none() => {}
             FormKind::Symbol(name) => {
-                self.0.read(name, form.span).must_be_bound =
-                    mangle(name) != *name && name != "-Infinity";
+                self.0.read(name, form.span).must_be_bound = name
+                    .contains(|it: char| !it.is_alphanumeric() && !"_$".contains(it))
+                    && name != "-Infinity";
             }
             FormKind::List(Bracket::Round, items) => self.list(items, form.span),
             FormKind::List(Bracket::Square, items) => self.all(items),
@@ -143,6 +143,7 @@ impl Walk<'_> {
             }
             ("cond", _) => arguments.iter().for_each(|clause| self.all(items(clause))),
             ("attempt", _) => arguments.iter().for_each(|clause| self.clause(clause)),
+            ("from-js", _) => {}
             ("object", _) => self.values(arguments),
             (".", [object, keys @ ..]) => {
                 self.form(object);

@@ -46,7 +46,9 @@ fn after_mark(span: Span) -> Span {
     Span { start: span.start + 1, ..span }
 }
 
+/// How many arguments are not keys. What follows a `.key` belongs to the result.
 fn positional(forms: &[Form]) -> usize {
+    let forms = forms.split(|form| accessor(form).is_some()).next().unwrap_or_default();
     let keyed = |form: &Form| 2 * usize::from(is_key(form)) + usize::from(flag(form).is_some());
     forms.len().saturating_sub(forms.iter().map(keyed).sum())
 }

@@ -5,7 +5,7 @@
 
 use polylisp_dialect::editing::{Definition, Kind, Origin, Outliner, Takes};
 use polylisp_syntax::{Bracket, Form, FormKind, Name, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{clauses, is, items, results, rules, split_signature};
 use crate::names::is_system;
@@ -32,14 +32,21 @@ struct Walk<'a> {
     out: &'a mut Outliner,
     /// The prefix and the external names of each package around the form, outermost first.
     packages: Vec<(String, FxHashSet<Name>)>,
+    /// The external names of the packages so far.
+    externals: FxHashMap<Name, Vec<Name>>,
     within: Within,
     /// The variables that the current rule has bound.
     bound: FxHashSet<Name>,
 }
 
 pub fn outline(forms: &[Form], out: &mut Outliner) {
-    let mut walk =
-        Walk { out, packages: Vec::new(), within: Within::Code, bound: FxHashSet::default() };
+    let mut walk = Walk {
+        out,
+        packages: Vec::new(),
+        externals: FxHashMap::default(),
+        within: Within::Code,
+        bound: FxHashSet::default(),
+    };
     forms.iter().for_each(|form| walk.code(form, true));
 }
 
@@ -216,7 +223,13 @@ impl Walk<'_> {
             self.out.open_up();
         }
         while let Some(form) = pending.pop() {
-            pending.extend(items(form));
+            match form.as_call() {
+                Some(("external", [other])) => {
+                    let known = constant(other).and_then(|other| self.externals.get(other));
+                    names.extend(known.into_iter().flatten().cloned());
+                }
+                _ => pending.extend(items(form)),
+            }
             if let Some(name) = constant(form) {
                 names.insert(name.clone());
                 self.function(form, false);
@@ -224,6 +237,7 @@ impl Walk<'_> {
         }
         let depth = self.packages.len();
         if let Some(name) = constant(title).filter(|name| *name != "null") {
+            self.externals.entry(name.clone()).or_default().extend(names.iter().cloned());
             self.packages.push((format!("{name}."), names));
         }
         body.iter().for_each(|form| self.code(form, true));

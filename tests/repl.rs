@@ -35,6 +35,21 @@ data
 }
 
 #[test]
+fn an_endless_macro_is_stopped_and_the_session_goes_on() {
+    let input = "(define kept 7)\n(define-macro spin () (while true (macroexpand '(when a b))))\n(spin)\nkept\n";
+    std::thread::scope(|scope| {
+        for engine in ENGINES {
+            scope.spawn(move || {
+                let arguments = ["repl", "--lang", "dax", "--engine", engine];
+                let outcome = Folder::with(&[]).polylisp_with_input(&arguments, input);
+                assert!(outcome.stderr.contains("did not finish in time"), "{}", outcome.stderr);
+                assert!(outcome.success().ends_with("7\n"));
+            });
+        }
+    });
+}
+
+#[test]
 fn exit_ends_a_session() {
     for engine in ENGINES {
         let arguments = ["repl", "--lang", "hcl", "--engine", engine];

@@ -42,6 +42,11 @@ export function $tenTo(exponent) {
   return ($BIG_POWERS[exponent] ??= 10n ** BigInt(exponent));
 }
 
+/** @param {unknown} value */
+export function $isNumber(value) {
+  return typeof value === "number" || value instanceof $Decimal;
+}
+
 /** @param {number} whole */
 export function $isSafe(whole) {
   return whole <= 9007199254740991 && whole >= -9007199254740991;
@@ -81,7 +86,7 @@ export function $toDouble(x) {
 export function $digitCount(whole) {
   const size = whole < 0 ? -whole : whole;
   if (typeof size === "number") {
-    let count = size < 1e8 ? 1 : 9;
+    let count = size < 1e8 ? (size < 1e4 ? 1 : 5) : size < 1e12 ? 9 : 13;
     while (count < 16 && size >= $POWERS[count]) count++;
     return count;
   }
@@ -203,11 +208,12 @@ export function $times(a, b) {
  */
 function $longDivision(top, bottom, exponent) {
   const divisor = Math.abs(bottom);
-  const stride = Math.min(8, 15 - $digitCount(divisor));
-  if (stride < 1) return undefined;
+  const widest = 15 - $digitCount(divisor);
+  if (widest < 1) return undefined;
   let quotient = Math.floor(Math.abs(top) / divisor);
   let rest = Math.abs(top) - quotient * divisor;
-  while (rest !== 0 && quotient < 1e15) {
+  // The first stride is short, since most quotients that end at all end soon.
+  for (let stride = Math.min(4, widest); rest !== 0 && quotient < 1e15; stride = widest) {
     const places = Math.min(stride, $PRECISION - $digitCount(quotient));
     const digits = Math.floor((rest * $POWERS[places]) / divisor);
     rest = rest * $POWERS[places] - digits * divisor;

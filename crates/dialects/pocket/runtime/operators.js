@@ -3,7 +3,7 @@
 
 import { $orderStrings } from "./collation.js";
 import { $joinVectors } from "./collections.js";
-import { $isSafe, $negated, $orderNumbers, $over, $plus, $times } from "./decimal.js";
+import { $isNumber, $isSafe, $negated, $orderNumbers, $over, $plus, $times } from "./decimal.js";
 import { $counted, $expect, $typeof, $wrongType } from "./values.js";
 
 /** @typedef {import("./values.js").Value} Value */
@@ -65,8 +65,8 @@ export function $multiplyOthers(a, b) {
  * @param {Value} a @param {Value} b @param {string} name
  */
 function $areNumbers(a, b, name) {
-  const type = $typeof(a);
-  if (type === $typeof(b) && (type === "Number" || type === "Fraction")) return type === "Number";
+  if ($isNumber(a) && $isNumber(b)) return true;
+  if ($typeof(a) === "Fraction" && $typeof(b) === "Fraction") return false;
   const kinds = name === "+" ? "Numbers, Fractions, Strings or Vectors" : "Numbers or Fractions";
   return $wrongType(name, `two ${kinds}`, a, b);
 }
@@ -83,9 +83,9 @@ export function $negate(x) {
  * @param {Value} a @param {Value} b @param {string} name @returns {number}
  */
 export function $order(a, b, name) {
+  if ($isNumber(a) && $isNumber(b)) return $orderNumbers(a, b);
   const type = $typeof(a);
   if (type === $typeof(b)) {
-    if (type === "Number") return $orderNumbers(a, b);
     if (type === "String") return $orderStrings($counted(a), $counted(b));
     if (type === "Fraction") return a.order(b);
     if (type === "Bool") return a - b;

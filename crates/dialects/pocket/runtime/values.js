@@ -3,7 +3,7 @@
 // inherit. Every other value has a `kind`. What gives no value, as `print` does, gives `undefined`.
 
 import { $spend } from "../../../dialect/runtime/hosted.js";
-import { $exponent, $isFinite } from "./decimal.js";
+import { $exponent, $isFinite, $isNumber } from "./decimal.js";
 
 /** @typedef {any} Value */
 
@@ -53,7 +53,7 @@ export function $expect(value, type, name) {
 
 /** @param {Value} value @param {string} name @returns {import("./decimal.js").Numeric} */
 export function $numeric(value, name) {
-  return typeof value === "number" ? value : $expect(value, "Number", name);
+  return $isNumber(value) ? value : $wrongType(name, "a Number", value);
 }
 
 /** @param {Value} value @param {string} name */

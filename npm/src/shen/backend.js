@@ -1,6 +1,6 @@
 // An environment that evaluates KLambda: one compiler session and its copy of the runtime.
 
-import { Session } from "../compiler/index.js";
+import { Session } from "../compiler/shen.js";
 import { applyOptions } from "./platform.js";
 import { Rules } from "./rules.js";
 import { Trampoline, bounce, fun, recognisers, settle, symbolOf } from "./values.js";

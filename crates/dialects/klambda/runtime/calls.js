@@ -16,9 +16,7 @@ export const $lambda = (arity, code) => {
 };
 
 /** @param {any} value @returns {number | undefined} Nothing, unless it is a Shen function. */
-export function $arityOf(value) {
-  return typeof value === "function" ? value[$arityKey] : undefined;
-}
+export const $arityOf = (value) => typeof value === "function" ? value[$arityKey] : undefined;
 
 /**
  * What to call with `count` arguments and the room, in order to apply a value.
@@ -58,9 +56,8 @@ function $applySurplus(room, callee, surplus) {
 }
 
 /** @param {any} callee A function of two or more arguments. @param {unknown} first */
-function $partial(callee, first) {
-  return $lambda(callee[$arityKey] - 1, (/** @type {unknown[]} */ ...rest) => callee(first, ...rest));
-}
+const $partial = (callee, first) =>
+  $lambda(callee[$arityKey] - 1, (/** @type {unknown[]} */ ...rest) => callee(first, ...rest));
 
 /** Each Shen function that JavaScript was given, and its plain twin, under each other. */
 const $twins = new WeakMap();
@@ -85,9 +82,8 @@ export function $callback(value) {
 }
 
 /** Undoes `$callback`. @param {any} value @returns {any} */
-export function $original(value) {
-  return (typeof value === "function" && !($arityKey in value) && $twins.get(value)) || value;
-}
+export const $original = (value) =>
+  (typeof value === "function" && !($arityKey in value) && $twins.get(value)) || value;
 
 /** @param {Function} callee @param {unknown[]} values */
 export function $callForeign(callee, values) {

@@ -116,9 +116,7 @@ export function $functionIn(cell) {
 }
 
 /** @param {string} name */
-export function $function(name) {
-  return $functionIn($cell(name));
-}
+export const $function = (name) => $functionIn($cell(name));
 
 /** @param {string} name */
 export function $arity(name) {

@@ -37,9 +37,8 @@ export const $machine = {
 
 const $deepest = 1.5e6;
 
-function $overflow() {
-  return new RangeError("stack overflow: the recursion is too deep, or has no end");
-}
+const $overflow = () =>
+  new RangeError("recursion is too deep, or has no end");
 
 /** @param {Function | null} callee @param {unknown} operand */
 export function $interrupt(callee, operand) {
@@ -111,7 +110,8 @@ function $extendTrace(error, frame) {
   const lines = [error.stack.trimEnd()];
   for (; frame && lines.length < 32; frame = frame.next) {
     const line = frame.resume.place?.stack?.replace(/^Error.*\n/, "").split("\n")[1];
-    if (line && line !== lines.at(-1)) lines.push(line);
+    // A promise's error may have been made while the frame was still on the stack.
+    if (line && !lines[0].includes(line.replace(/[\d:)]+$/, ""))) lines.push(line);
   }
   Reflect.set(error, "stack", lines.join("\n"));
   return error;
@@ -133,9 +133,7 @@ export const $truth = (outcome) => {
 };
 
 /** @param {number} depth @param {unknown[]} ballast @returns {number} */
-function $descend(depth, ...ballast) {
-  return depth > 0 ? $descend(depth - 1, ...ballast) + 1 : 0;
-}
+const $descend = (depth, ...ballast) => depth > 0 ? $descend(depth - 1, ...ballast) + 1 : 0;
 
 /** Moving frames is slower than keeping them, so deep programs use more stack if there is more. */
 function $widen() {
@@ -246,9 +244,8 @@ function $runForms(room, value, forms, next) {
 }
 
 /** Runs a module's top-level forms in order, as `$run` does. @param {Function[]} forms */
-export function $program(forms) {
-  return $run((/** @type {number} */ room) => $runForms(room, null, forms, 0));
-}
+export const $program = (forms) =>
+  $run((/** @type {number} */ room) => $runForms(room, null, forms, 0));
 
 /** Counts the cells of a list that a loop builds in place of recursion. @param {number} length */
 export const $longer = (length) => {

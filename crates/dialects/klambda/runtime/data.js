@@ -56,9 +56,7 @@ export function $vector(value) {
 }
 
 /** @param {unknown} value @param {string} wanted */
-export function $mismatch(value, wanted) {
-  return new Error(`${$describe(value)} is not ${wanted}`);
-}
+export const $mismatch = (value, wanted) => new Error(`${$describe(value)} is not ${wanted}`);
 
 /** @param {string} message @returns {never} */
 export function $raise(message) {
@@ -66,9 +64,7 @@ export function $raise(message) {
 }
 
 /** @param {symbol} symbol */
-export function $nameOf(symbol) {
-  return symbol.description ?? "";
-}
+export const $nameOf = (symbol) => symbol.description ?? "";
 
 /**
  * Writes a value, with `...` for what lies past `limit` items of a list, or deeper than that.
@@ -94,9 +90,7 @@ function $write(value, limit) {
 }
 
 /** @param {unknown} value */
-export function $str(value) {
-  return $write(value, Infinity);
-}
+export const $str = (value) => $write(value, Infinity);
 
 /** A value as a message shows it. @param {unknown} value */
 export function $describe(value) {

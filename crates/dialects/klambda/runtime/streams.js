@@ -21,6 +21,11 @@ function $withFiles(use) {
   return fs instanceof Promise ? fs.then(use) : use(fs);
 }
 
+/** @param {{ closed: boolean }} stream */
+function $ensureOpen(stream) {
+  if (stream.closed) throw $mismatch(stream, "open");
+}
+
 export class $InStream {
   /** @param {string} name @param {Uint8Array} bytes @param {() => any} [more] Gives the next bytes, or none. */
   constructor(name, bytes, more) {
@@ -34,7 +39,7 @@ export class $InStream {
   /** @returns {number | Promise<number>} */
   read() {
     if (this.position < this.bytes.length) return this.bytes[this.position++];
-    if (this.closed) throw new Error(`${this} is closed`);
+    $ensureOpen(this);
     const take = (/** @type {Uint8Array | undefined} */ bytes) => {
       if (!bytes?.length) return -1;
       this.bytes = bytes;
@@ -76,7 +81,7 @@ export class $OutStream {
 
   /** @param {number} byte */
   write(byte) {
-    if (this.closed) throw new Error(`${this} is closed`);
+    $ensureOpen(this);
     if (this.bytes.push(byte) === 1) {
       $unflushed.add(this);
       $machine.flush = $flushStreams;
@@ -86,7 +91,7 @@ export class $OutStream {
 
   /** @param {string} text */
   writeString(text) {
-    if (this.closed) throw new Error(`${this} is closed`);
+    $ensureOpen(this);
     this.flush();
     this.send(text);
   }
@@ -127,8 +132,9 @@ export function $standardOutput(name) {
   });
 }
 
-export function $standardInput() {
-  const bytes = new Uint8Array(4096);
+/** @param {number} size The most bytes to take at once. */
+export function $standardInput(size = 4096) {
+  const bytes = new Uint8Array(size);
   /** @param {any} fs @returns {Uint8Array | Promise<Uint8Array>} */
   const more = (fs) => {
     try {
@@ -148,17 +154,11 @@ function $standard(name, first) {
   return cell.value === $unbound ? (cell.value = first()) : cell.value;
 }
 
-export function $stinput() {
-  return $standard("*stinput*", $standardInput);
-}
+export const $stinput = () => $standard("*stinput*", $standardInput);
 
-export function $stoutput() {
-  return $standard("*stoutput*", () => $standardOutput("stdout"));
-}
+export const $stoutput = () => $standard("*stoutput*", () => $standardOutput("stdout"));
 
-export function $sterror() {
-  return $standard("*sterror*", () => $standardOutput("stderr"));
-}
+export const $sterror = () => $standard("*sterror*", () => $standardOutput("stderr"));
 
 /** @param {any} value */
 export function $isStream(value) {
@@ -240,7 +240,7 @@ export function $getTime(clock) {
 }
 
 export function $implementation() {
-  if ($host[Symbol.for("polylisp.console")]) return "QuickJS";
+  if ($host[Symbol.for("polylisp.console")] && !$host.navigator) return "QuickJS";
   return $host.process?.versions?.node ? "Node.js" : "Browser";
 }
 

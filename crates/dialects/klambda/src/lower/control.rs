@@ -31,8 +31,11 @@ impl Exit {
     pub const RETURN: Exit = Exit { to: Target::Caller, next: None, operand_of: None };
 }
 
-/// The tests and bodies of a `cond` or a chain of `if`s, and what is left if all fail.
-fn clauses(mut term: &Term) -> Result<(Vec<(&Term, &Term)>, Option<&Term>)> {
+/// A test and its body.
+type Clause<'t> = (&'t Term, &'t Term);
+
+/// The clauses of a `cond` or a chain of `if`s, and what is left if all fail.
+fn clauses(mut term: &Term) -> Result<(Vec<Clause<'_>>, Option<&Term>)> {
     let mut clauses = Vec::new();
     loop {
         match term.as_call() {
@@ -291,7 +294,7 @@ impl Lowering<'_> {
 
     fn nested_choice(
         &mut self,
-        clauses: &[(&Term, &Term)],
+        clauses: &[Clause],
         otherwise: Option<&Term>,
         span: Span,
         steps: &mut Steps,

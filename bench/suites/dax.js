@@ -1,3 +1,6 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+
 /** @param {number} serial */
 export const piece = (serial) => `;; Scores a list of orders.
 (define score-${serial} (orders limit)
@@ -24,7 +27,13 @@ ${"(swap! a b)\n".repeat(3001)}(print a)`;
 export default function (bench) {
   const original = bench.peers.get("lumen");
   /** @param {string} source */
-  const others = (source) => (original ? [{ name: "Lumen", command: [...original, source] }] : []);
+  function others(source) {
+    if (!original) return [];
+    if (basename(source) !== "closures.dax") return [{ name: "Lumen", command: [...original, source] }];
+    // Lumen's `reduce` copies the rest of the list at each step, so all the rounds would take minutes.
+    const fewer = bench.write("fewer.dax", readFileSync(source, "utf8").replace("60000", "600"));
+    return [{ name: "Lumen", command: [...original, fewer], share: 0.01, expects: /^\d+/ }];
+  }
 
   /** A program that needs the compiler. @param {string} name @param {string} program */
   const running = (name, program) => ({
@@ -37,6 +46,8 @@ export default function (bench) {
 
   return [
     ...bench.workloads("dax", others),
+    // These time the library itself, which does more than its twins: any list may have keys.
+    ...bench.workloads("dax-library", others).map((it) => ({ ...it, isWorkload: false })),
     running("eval", EVALUATING),
     running("macros", EXPANDING),
     ...bench.compiling("dax", piece),

@@ -4,7 +4,7 @@ import { $compiler } from "../../../dialect/runtime/compiler.js";
 import { $identifier, $isRawLiteral, $isStringLiteral } from "./forms.js";
 import { $hasCustomReader } from "./reader.js";
 import { $inner } from "./text.js";
-import { $isObject, $keyArguments } from "./values.js";
+import { $isObject, $keyArguments, $setKey } from "./values.js";
 import { $decode, $encode, $hold } from "./wire.js";
 
 /** @typedef {Record<string, any>} Entry */
@@ -48,7 +48,7 @@ export function $setenv(name, ...rest) {
   const depth = changed.toplevel ? 0 : $environment.length - 1;
   const frame = $environment[depth];
   const entry = Object.assign(Object.hasOwn(frame, name) ? frame[name] : {}, changed);
-  frame[name] = entry;
+  $setKey(frame, name, entry);
   if (depth < $stage.base) $stage.bindings.push($binding(name, entry, changed));
   return entry;
 }

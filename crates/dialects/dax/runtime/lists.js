@@ -1,6 +1,6 @@
 // Lists are arrays, and their keys are properties. Most of these also take objects and strings.
 
-import { $yes } from "./values.js";
+import { $dropStash, $setKey, $yes } from "./values.js";
 
 /** @typedef {(value: any) => any} Visitor */
 
@@ -26,13 +26,13 @@ export function $positionOrKey(key) {
  */
 export function $isPlain(list) {
   if (!Array.isArray(list) || Object.values(list).length !== list.length) return false;
-  for (let i = 0; i < list.length; i++) if (list[i] === undefined && !(i in list)) return false;
-  return true;
+  // Each hole could make up for a key in that count.
+  return !list.includes(undefined) || list.findIndex((_, i) => !(i in list)) < 0;
 }
 
 /** @param {any} from @param {any} to */
 export function $copyKeys(from, to) {
-  for (const key in from) if (!$isNumeric(key)) to[key] = from[key];
+  for (const key in from) if (!$isNumeric(key)) $setKey(to, key, from[key]);
   return to;
 }
 
@@ -132,6 +132,7 @@ export function $drop(list) {
 
 /** @param {any[]} lists */
 export function $join(...lists) {
+  $dropStash(lists);
   /** @type {any} */
   const joined = [];
   for (const list of lists) {
@@ -141,7 +142,10 @@ export function $join(...lists) {
       continue;
     }
     const offset = joined.length;
-    for (const key in list) joined[$isNumeric(key) ? offset + Number(key) : key] = list[key];
+    for (const key in list) {
+      if ($isNumeric(key)) joined[offset + Number(key)] = list[key];
+      else $setKey(joined, key, list[key]);
+    }
   }
   return joined;
 }
@@ -169,18 +173,20 @@ export function $sort(list, isBefore) {
 export function $mapKeys(change, from, to) {
   for (const key in from) {
     const result = $isNumeric(key) ? undefined : change(from[key]);
-    if (result != null) to[key] = result;
+    if (result != null) $setKey(to, key, result);
   }
   return to;
 }
 
 /** @param {Visitor} change @param {any} list @returns {any[]} */
 export function $map(change, list) {
-  const results = [];
+  const results = new Array(Array.isArray(list) ? list.length : 0);
+  let count = 0;
   for (let i = 0; i < list.length; i++) {
     const result = change(list[i]);
-    if (result != null) results.push(result);
+    if (result != null) results[count++] = result;
   }
+  if (count < results.length) results.length = count;
   return $isPlain(list) ? results : $mapKeys(change, list, results);
 }
 

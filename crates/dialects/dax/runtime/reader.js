@@ -1,5 +1,7 @@
 // The `reader` module. It reads what src/lexicon.rs does, through a table that programs can change.
 
+import { $setKey } from "./values.js";
+
 /**
  * @typedef {object} Stream
  * @property {string} string
@@ -28,7 +30,7 @@ export function $peekCode(stream) {
   for (;;) {
     const next = stream.pos < stream.len ? stream.string[stream.pos] : undefined;
     if (next === ";") $scan(stream, /[^\n]*/y);
-    else if (next === " " || next === "\n" || next === "\t" || next === "\r") stream.pos++;
+    else if (next !== undefined && " \n\t\r\f".includes(next)) stream.pos++;
     else return next;
   }
 }
@@ -43,7 +45,7 @@ export function $unfinished(stream, wanted, opening) {
 
 /** @type {Reader} */
 export function $readAtom(stream) {
-  const token = $scan(stream, /[^ \t\r\n();]*/y);
+  const token = $scan(stream, /[^ \t\r\n\f();]*/y);
   if (token === "true" || token === "false") return token === "true";
   let number = NaN;
   if (/^-?0x[\da-f]+$/i.test(token)) number = parseInt(token, 16);
@@ -62,8 +64,8 @@ export function $readList(stream) {
     if (next === undefined) return $unfinished(stream, ")", opening);
     const item = $read(stream);
     const name = typeof item === "string" && item.length > 1 ? item : "";
-    if (name.endsWith(":")) list[name.slice(0, -1)] = $read(stream);
-    else if (name.startsWith(":")) list[name.slice(1)] = true;
+    if (name.endsWith(":")) $setKey(list, name.slice(0, -1), $read(stream));
+    else if (name.startsWith(":")) $setKey(list, name.slice(1), true);
     else list.push(item);
   }
   stream.pos++;

@@ -24,7 +24,7 @@ export function $inner(text) {
 
 /** @param {string} text @param {string} part @param {number} [from] */
 export function $search(text, part, from) {
-  const index = text.indexOf(part, from);
+  const index = text.indexOf(part, from ?? 0);
   return index < 0 ? undefined : index;
 }
 

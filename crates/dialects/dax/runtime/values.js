@@ -90,6 +90,7 @@ export function $error(message) {
 
 /** As functions, `+`, `cat` and `*` group from the right, like `reduce`. @param {any[]} terms */
 export function $sum(...terms) {
+  $dropStash(terms);
   let total = terms.length > 0 ? terms[terms.length - 1] : 0;
   for (let i = terms.length - 2; i >= 0; i--) total = terms[i] + total;
   return total;
@@ -97,6 +98,7 @@ export function $sum(...terms) {
 
 /** @param {any[]} parts */
 export function $cat(...parts) {
+  $dropStash(parts);
   let text = parts.length > 0 ? parts[parts.length - 1] : "";
   for (let i = parts.length - 2; i >= 0; i--) text = parts[i] + text;
   return text ?? "";
@@ -104,50 +106,59 @@ export function $cat(...parts) {
 
 /** @param {number[]} factors */
 export function $product(...factors) {
+  $dropStash(factors);
   return factors.length > 0 ? factors.reduceRight((right, left) => left * right) : 1;
 }
 
 /** @param {number[]} terms */
 export function $difference(...terms) {
+  $dropStash(terms);
   return terms.length > 0 ? terms.reduce((left, right) => left - right) : 0;
 }
 
 /** @param {number[]} terms */
 export function $quotient(...terms) {
+  $dropStash(terms);
   return terms.length > 0 ? terms.reduce((left, right) => left / right) : 1;
 }
 
 /** @param {number[]} terms */
 export function $remainder(...terms) {
+  $dropStash(terms);
   return terms.length > 0 ? terms.reduce((left, right) => left % right) : 0;
 }
 
 /** @param {any[]} values */
 export function $equal(...values) {
+  $dropStash(values);
   for (let i = 1; i < values.length; i++) if (values[i - 1] !== values[i]) return false;
   return true;
 }
 
 /** @param {any[]} values */
 export function $less(...values) {
+  $dropStash(values);
   for (let i = 1; i < values.length; i++) if (!(values[i - 1] < values[i])) return false;
   return true;
 }
 
 /** @param {any[]} values */
 export function $greater(...values) {
+  $dropStash(values);
   for (let i = 1; i < values.length; i++) if (!(values[i - 1] > values[i])) return false;
   return true;
 }
 
 /** @param {any[]} values */
 export function $atMost(...values) {
+  $dropStash(values);
   for (let i = 1; i < values.length; i++) if (!(values[i - 1] <= values[i])) return false;
   return true;
 }
 
 /** @param {any[]} values */
 export function $atLeast(...values) {
+  $dropStash(values);
   for (let i = 1; i < values.length; i++) if (!(values[i - 1] >= values[i])) return false;
   return true;
 }
@@ -158,6 +169,11 @@ export function $atLeast(...values) {
  */
 export function $isStash(value) {
   return typeof value === "object" && value !== null && Boolean(value._stash);
+}
+
+/** For a function of any number of arguments that has no use for keys. @param {unknown[]} values */
+export function $dropStash(values) {
+  if (values.length > 0 && $isStash(values[values.length - 1])) values.pop();
 }
 
 export const $noKeys = Object.freeze({});
@@ -173,14 +189,23 @@ export function $keyArguments(last) {
  */
 export function $keyOf(object, key) {
   const value = object[key];
-  const isInherited = value === Reflect.get(Array.prototype, key) || value === Reflect.get({}, key);
+  const isInherited = value === Reflect.get([], key) || value === Reflect.get({}, key);
   return isInherited && !Object.hasOwn(object, key) ? undefined : value;
+}
+
+/**
+ * Assigns a key. Plain assignment of `__proto__` would change the prototype instead.
+ * @param {any} object @param {string} key @param {unknown} value
+ */
+export function $setKey(object, key, value) {
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
 /** @param {any} value @param {any} list */
 export function $destash(value, list) {
   if (!$isStash(value)) return value;
-  for (const key in value) if (key !== "_stash") list[key] = value[key];
+  for (const key in value) if (key !== "_stash") $setKey(list, key, value[key]);
   return undefined;
 }
 

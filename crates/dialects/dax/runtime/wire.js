@@ -2,6 +2,7 @@
 
 import { $isCompound } from "./forms.js";
 import { $isNumeric, $isPlain } from "./lists.js";
+import { $setKey } from "./values.js";
 
 /** Values that the compiler knows only by their positions here. @type {any[]} */
 export const $held = [];
@@ -33,8 +34,8 @@ export function $decode(json) {
   const awkward = [];
   for (let i = 0; i < keys.length; i += 2) {
     const key = keys[i];
-    if (key === "length" || key === "__proto__" || $isNumeric(key)) awkward.push(key, keys[i + 1]);
-    else list[key] = $decode(keys[i + 1]);
+    if (key === "length" || $isNumeric(key)) awkward.push(key, keys[i + 1]);
+    else $setKey(list, key, $decode(keys[i + 1]));
   }
   $origins.set(list, [json[0], json[1], awkward]);
   return list;

@@ -5,7 +5,12 @@ use polylisp_syntax::{Bracket, Cursor, Diagnostic, FormKind, Lexicon, Token};
 pub struct DaxLexicon;
 
 fn is_space(character: char) -> bool {
-    matches!(character, ' ' | '\t' | '\n' | '\r')
+    character.is_ascii_whitespace()
+}
+
+/// A no-break space ends an atom, so that it is reported rather than taken into a name.
+fn ends_atom(character: char) -> bool {
+    is_space(character) || matches!(character, '(' | ')' | ';' | '\u{A0}' | '\u{2007}' | '\u{202F}')
 }
 
 impl Lexicon for DaxLexicon {
@@ -36,11 +41,10 @@ impl Lexicon for DaxLexicon {
                 cursor.eat_while(is_space);
                 Token::Space
             }
-            '“' | '”' | '‘' | '’' | '\u{A0}' | '\0' => return Err(cursor.unexpected(first)),
+            '“' | '”' | '‘' | '’' | '\0' => return Err(cursor.unexpected(first)),
+            _ if ends_atom(first) => return Err(cursor.unexpected(first)),
             _ => {
-                let ends = |byte: u8| is_space(byte.into()) || matches!(byte, b'(' | b')' | b';');
-                let rest = cursor.rest();
-                cursor.advance(rest.bytes().position(ends).unwrap_or(rest.len()));
+                cursor.eat_while(|next| !ends_atom(next));
                 let token = cursor.token();
                 Token::Atom(match number(token) {
                     Some(number) => FormKind::Number(number),

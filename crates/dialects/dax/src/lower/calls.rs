@@ -1,7 +1,7 @@
 //! Calls, `.name` accessors, and the construction of lists and objects.
 
 use polylisp_ir::{Expr, Kind};
-use polylisp_syntax::{Name, Span, Text};
+use polylisp_syntax::{Span, Text};
 
 use super::{Lowered, Lowering, Target, Use, library};
 use crate::macros::key_literal;
@@ -179,8 +179,12 @@ impl Lowering<'_> {
         let mut steps = Vec::new();
         let var = self.hold(array, "list", &mut steps);
         for (key, value) in &list.keys {
-            let place = Expr::from(var).property(Text::from_stored(Name::clone(key)));
-            steps.push(place.assign(self.value(value)?).at(value.span));
+            let (name, lowered) = (Expr::text(Text::from_stored(key.clone())), self.value(value)?);
+            let step = match key.as_str() {
+                "__proto__" => Expr::helper("$setKey").call([var.into(), name, lowered]),
+                _ => Expr::from(var).member(name).assign(lowered),
+            };
+            steps.push(step.at(value.span));
         }
         steps.push(var.into());
         Ok(Expr::sequence(steps))

@@ -13,7 +13,7 @@ use crate::words::Word;
 /// What every list or object inherits, and so must not be taken for a key.
 #[rustfmt::skip]
 const INHERITED: &[&str] = &[
-    "at", "concat", "constructor", "copyWithin", "entries", "every", "fill", "filter", "find",
+    "__proto__", "at", "concat", "constructor", "copyWithin", "entries", "every", "fill", "filter", "find",
     "findIndex", "findLast", "findLastIndex", "flat", "flatMap", "forEach", "hasOwnProperty",
     "includes", "indexOf", "isPrototypeOf", "join", "keys", "lastIndexOf", "map", "pop",
     "propertyIsEnumerable", "push", "reduce", "reduceRight", "reverse", "shift", "slice", "some",

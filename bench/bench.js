@@ -12,7 +12,6 @@ import { basename, extname, join } from "node:path";
  * @property {string} [input]
  * @property {string | RegExp} [expects] Its output; by default that of the first contestant.
  * @property {boolean} [timesItself] All that it prints is the milliseconds that count.
- * @property {boolean} [timesItself] It prints the seconds that count.
  * @property {number} [share] The part of the work that it does, if it is too slow for all of it.
  *
  * @typedef {object} Benchmark

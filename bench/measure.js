@@ -48,13 +48,13 @@ export function measure(benchmark, runs, usesProcessorTime) {
     }
   });
 
-  const byProcessor = usesProcessorTime && HAS_TIME && !benchmark.isBrief && !contestants[0].timesItself;
+  const byProcessor = usesProcessorTime && HAS_TIME && !benchmark.isBrief;
   /** @type {number[][]} */
   const times = contestants.map(() => []);
   for (let round = 0; round < (benchmark.isBrief ? 5 * runs : runs); round++) {
     contestants.forEach((contestant, index) => {
-      const { output, elapsed, processor } = runOnce(contestant, byProcessor);
-      times[index].push(contestant.timesItself ? Number(output) : byProcessor ? processor : elapsed);
+      const { elapsed, processor } = runOnce(contestant, byProcessor);
+      times[index].push(byProcessor && !contestant.timesItself ? processor : elapsed);
     });
   }
   return contestants.map(({ name, share = 1 }, index) => ({

@@ -1,6 +1,6 @@
 // Usage: node typist.js POLYLISP FILE LINE
 // Opens FILE in the language server and adds LINE, which has a mistake in it, several times over.
-// Prints the median of the seconds from sending a change to having its diagnostics.
+// Prints the median of the milliseconds from sending a change to having its diagnostics.
 
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -49,7 +49,7 @@ for (let version = 1; version <= CHANGES; version++) {
   const start = performance.now();
   send("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text: text + mistake + " ".repeat(version) }] });
   if ((await diagnostics(version)).length === 0) throw new Error("the mistake was not found");
-  times.push((performance.now() - start) / 1000);
+  times.push(performance.now() - start);
 }
 server.stdin.end();
 console.log(times.sort((a, b) => a - b)[CHANGES >> 1]);

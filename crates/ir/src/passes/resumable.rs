@@ -169,6 +169,9 @@ impl Splitter<'_, '_> {
         if !has_point(expr) {
             return if reach { self.deliver(self.copy(expr), next) } else { Expr::UNDEFINED };
         }
+        // What a `Try` returns must not go on to the code after it.
+        let is_final_try = matches!(expr.kind, Kind::Try(_)) && diverges(expr);
+        let next = if is_final_try { &Next::Return } else { next };
         match &mut expr.kind {
             Kind::Await(call) => {
                 let result = self.pass.variables.temporary("r");

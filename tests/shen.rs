@@ -139,6 +139,32 @@ fn the_launcher_takes_the_standard_arguments() {
 }
 
 #[test]
+fn the_launcher_takes_its_steps_while_types_are_checked() {
+    let steps = ["shen", "eval", "-e", "(tc +)", "-s", "x", "5", "-e", "(value x)"];
+    assert_eq!(Folder::with(&[]).polylisp(&steps).success(), "true\n5\n");
+}
+
+#[test]
+fn the_repl_goes_on_after_an_entry_has_read_input() {
+    for engine in ENGINES {
+        let input = "(lineread)\na b\n(read)\nc\n(+ 1 2)\n";
+        let outcome = Folder::with(&[]).polylisp_with_input(&["shen", "--engine", engine], input);
+        assert_eq!(outcome.success(), "[a b]\nc\n3\n");
+    }
+}
+
+#[test]
+fn a_stated_type_is_checked_and_not_run() {
+    let folder = Folder::with(&[
+        ("main.shen", "(print [1]) : (list number)"),
+        ("bad.shen", "1 : number\n(print [1]) : (list string)"),
+    ]);
+    build(&folder, &["--tc"]);
+    assert_eq!(folder.node(&["main.mjs"]).success(), "[1]");
+    assert!(folder.polylisp(&["check", "--tc", "bad.shen"]).failure().contains("bad.shen:2:"));
+}
+
+#[test]
 fn load_reads_old_encodings() {
     let folder = Folder::with(&[(
         "main.shen",

@@ -18,7 +18,7 @@ Usage: shen [--engine node|embedded] [COMMAND]
        shen --version | --help
 
 Commands:
-  repl                  Start the REPL; also what happens without a command
+  repl [ARG...]         Start the REPL; also what happens without a command
   script FILE [ARG...]  Run a file, with *argv* set to [FILE ARG ...]
   eval STEP...          Take these steps from left to right:
     -e, --eval EXPR       Evaluate an expression and print its value
@@ -64,7 +64,8 @@ pub fn execute(Arguments { engine, words }: Arguments) -> ExitCode {
             "{LANGUAGE_VERSION} (port (\"JavaScript\" \"{0}\") implementation (\"polylisp\" \"{0}\"))",
             env!("CARGO_PKG_VERSION")
         )),
-        [] | ["repl"] => start(&[], &|program| interact(program, shen)),
+        [] => start(&[], &|program| interact(program, shen)),
+        ["repl", ref arguments @ ..] => start(arguments, &|program| interact(program, shen)),
         ["script", ref arguments @ ..] => match arguments.first() {
             Some(file) => {
                 start(arguments, &|program| program.run_file(Path::new(file), Some(shen)))
@@ -75,20 +76,21 @@ pub fn execute(Arguments { engine, words }: Arguments) -> ExitCode {
             Ok(steps) => start(&[], &|program| steps.take(program, shen)),
             Err(message) => misuse(&message),
         },
-        ["repl", word, ..] | [word, ..] => misuse(&format!("Invalid argument: {word}")),
+        [word, ..] => misuse(&format!("Invalid argument: {word}")),
     }
 }
 
 impl Steps {
     fn parse(mut flags: &[&str]) -> Result<Steps, String> {
-        let value = |code: &str| format!("(shen.eval-text {})", string_literal(code));
         let mut steps = Steps::default();
         while let [flag, rest @ ..] = flags {
             let (entry, taken) = match (*flag, rest) {
-                ("-e" | "--eval", [code, ..]) => (format!("(shen.print-line {})", value(code)), 1),
+                ("-e" | "--eval", [code, ..]) => {
+                    (format!("(shen.eval-step {})", string_literal(code)), 1)
+                }
                 ("-l" | "--load", [file, ..]) => (format!("(load {})", string_literal(file)), 1),
                 ("-s" | "--set", [key, code, ..]) => {
-                    (format!("(set {} {})", value(key), value(code)), 2)
+                    (format!("(shen.set-step {} {})", string_literal(key), string_literal(code)), 2)
                 }
                 ("-q" | "--quiet", _) => ("(hush +)".into(), 0),
                 ("-r" | "--repl", _) => {

@@ -35,6 +35,13 @@
 (define function
   Name -> (fn Name))
 
+\\ These forms have signatures, so typed code may pass them to `fn`.
+(define freeze
+  X -> (freeze X))
+
+(define trap-error
+  X _ -> X)
+
 (define abort
   -> (simple-error ""))
 
@@ -143,8 +150,6 @@
 (define it -> (value shen.*it*))
 
 (define userdefs -> (value shen.*userdefs*))
-
-(define shen.x.features.current -> [shen-script js])
 
 (define update-lambda-table
   Name _ -> Name)

@@ -48,17 +48,19 @@
 
 (define shen.check-and-run
   [] _ -> []
-  [Form | Forms] Echo -> (let Type (shen.check-form Form)
-                              Value (shen.evaluate Form)
-                              Shown? (or (= Echo each) (and (= Echo last) (empty? Forms)))
-                           (do (if Shown? (output "~S : ~R~%" Value Type) "")
-                               (shen.check-and-run Forms Echo))))
+  [Form : Stated | Forms] Echo
+    -> (let Type (shen.check-form Form Stated)
+            Value (shen.evaluate Form)
+            Shown? (or (= Echo each) (and (= Echo last) (empty? Forms)))
+         (do (if Shown? (output "~S : ~R~%" Value Type) "")
+             (shen.check-and-run Forms Echo)))
+  [Form | Forms] Echo -> (shen.check-and-run [Form : (protect Any) | Forms] Echo))
 
 \\ Checks a form of a file that is not to run. Only what later types may depend on takes effect.
 (define shen.check-ahead
-  Form Loan -> (do (shen.reset-inferences)
-                   (shen.check-form Form)
-                   (if (shen.declaration? Form) (shen.evaluate Form) (shen.lend Form Loan))))
+  Form Stated Loan -> (do (shen.reset-inferences)
+                          (shen.check-form Form Stated)
+                          (if (shen.declaration? Form) (shen.evaluate Form) (shen.lend Form Loan))))
 
 (define shen.declaration?
   [Head | _] -> (element? Head [defun load cd tc destroy specialise maxinferences include
@@ -232,7 +234,13 @@
 (define input
   Stream -> (shen.evaluate (read Stream)))
 
+\\ A type variable would let any value pass for one of any type.
+(define shen.polytype?
+  [Part | Parts] -> (or (shen.polytype? Part) (shen.polytype? Parts))
+  Type -> (variable? Type))
+
 (define input+
+  Type _ -> (error "input+ expects a monotype: not ~R" Type) where (shen.polytype? Type)
   Type Stream -> (let Form (read Stream)
                    (if (= false ((shen.later shen.typecheck) Form Type))
                        (error "type error: ~R is not of type ~R" Form Type)
@@ -248,10 +256,17 @@
   ".shen" -> ".kl"
   (@s Character Rest) -> (@s Character (shen.kernel-file-name Rest)))
 
-\\ The launcher
+\\ The launcher. Its steps are entries, so they have signatures in case an earlier one ran (tc +).
 
 (define shen.eval-text
-  Text -> (shen.run-expanded (shen.expand-source (shen.text-source Text)) none))
+  Text -> (shen.eval-all (shen.expand-source (shen.text-source Text))))
 
-(define shen.print-line
-  Value -> (kl.js "$printLines" (make-string "~A~%" Value)))
+(define shen.eval-all
+  [] -> (simple-error "there is no expression to evaluate")
+  Forms -> (shen.run-expanded Forms none))
+
+(define shen.eval-step
+  Text -> (do (kl.js "$printLines" (make-string "~A~%" (shen.eval-text Text))) Text))
+
+(define shen.set-step
+  Key Text -> (do (set (shen.eval-text Key) (shen.eval-text Text)) Text))

@@ -70,6 +70,9 @@ export async function $startCheckingAhead() {
 }
 
 export async function $checkNext() {
-  await $callAhead("shen.check-ahead", $ahead.pending.pop(), $ahead.loan);
+  const { pending, loan } = $ahead;
+  const form = pending.pop();
+  const isStated = pending.length > 1 && pending.at(-1) === Symbol.for(":");
+  await $callAhead("shen.check-ahead", form, isStated ? pending.splice(-2)[0] : Symbol.for("Any"), loan);
   return $nextAhead();
 }

@@ -2,7 +2,7 @@
 
 import { $apply } from "../../klambda/runtime/calls.js";
 import { $cell, $cells } from "../../klambda/runtime/cells.js";
-import { $run, $save } from "../../klambda/runtime/control.js";
+import { $run, $save, $then } from "../../klambda/runtime/control.js";
 import { $Cons, $list, $nameOf, $str, $string, $true } from "../../klambda/runtime/data.js";
 import { $stoutput, $writeString } from "../../klambda/runtime/streams.js";
 import { $failure, $isTuple, $isVector } from "./values.js";
@@ -151,9 +151,9 @@ export function $pr(text, stream) {
   return $hushCell.value === $true && stream === $stoutput() ? text : $writeString(text, stream);
 }
 
-/** @param {unknown} value */
-export function $explode(value) {
-  return $list((typeof value === "string" ? value : $show(value, "a")).split(""));
+/** @param {unknown} value @param {number} room */
+export function $explode(value, room) {
+  return $then($app(value, "", Symbol.for("shen.a"), room), room, (_, text) => $list(text.split("")));
 }
 
 /** What a definition gives. @param {symbol} name */

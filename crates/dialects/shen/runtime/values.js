@@ -62,7 +62,9 @@ export function $isInteger(value) {
 
 /** @param {unknown} text */
 export function $symbolOf(text) {
-  return Symbol.for($string(text));
+  const symbol = Symbol.for($string(text));
+  if ($isBoolean(symbol)) throw $mismatch(text, "the name of a symbol");
+  return symbol;
 }
 
 /** @param {unknown} first @param {unknown} second */

@@ -29,10 +29,23 @@ pub(crate) fn expand(source: &Source, context: &dyn Context) -> Result<Vec<Term>
         let help = "have the macro give the code that builds the value";
         return Err(Diagnostic::error(value.span.or(host.start), message).help(help).into());
     }
-    if context.settings().type_check {
-        host.stage("$startCheckingAhead", "$checkNext", "the type check of this form")?;
+    if !context.settings().type_check {
+        return Ok(forms);
     }
-    Ok(forms)
+    host.stage("$startCheckingAhead", "$checkNext", "the type check of this form")?;
+    Ok(without_stated_types(forms))
+}
+
+/// In `Form : Type`, only the form is code.
+fn without_stated_types(forms: Vec<Term>) -> Vec<Term> {
+    let (mut code, mut forms) = (Vec::with_capacity(forms.len()), forms.into_iter());
+    while let Some(form) = forms.next() {
+        code.push(form);
+        if matches!(forms.as_slice(), [colon, _, ..] if colon.is_symbol(":")) {
+            forms.nth(1);
+        }
+    }
+    code
 }
 
 impl Host<'_> {

@@ -4,7 +4,7 @@ use polylisp_klambda::{Term, interop};
 use polylisp_syntax::{Diagnostic, Span, Text};
 
 use crate::terms::{self, Fresh, bind};
-use crate::{define, library, yacc};
+use crate::{define, features, library, yacc};
 
 /// `(shen.now CODE)` runs while its file is read, and stands for the value.
 pub(crate) const NOW: &str = "shen.now";
@@ -158,8 +158,11 @@ fn upper_case(word: &Term) -> Term {
     }
 }
 
-pub(crate) const DEFINITIONS: &[(&str, library::Expander)] =
-    &[("defmacro", defmacro), ("defcc", yacc::defcc), ("shen.x.features.cond-expand", cond_expand)];
+pub(crate) const DEFINITIONS: &[(&str, library::Expander)] = &[
+    ("defmacro", defmacro),
+    ("defcc", yacc::defcc),
+    ("shen.x.features.cond-expand", features::cond_expand),
+];
 
 /// A macro is a function of one form that gives the form back if no rule matches.
 fn defmacro(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
@@ -174,22 +177,4 @@ fn defmacro(form: &Term, fresh: &mut Fresh) -> Result<Option<Term>, Diagnostic> 
     let rules = arguments.iter().cloned().chain([other.clone(), Term::symbol("->"), other]);
     let steps = [Term::call("define", rules), Term::call(RECORD, [name.clone()])];
     Ok(Some(Term::call(NOW, [Term::call("do", steps)])))
-}
-
-/// `(shen.x.features.cond-expand feature form ...)` is the form of the first feature that we have.
-fn cond_expand(form: &Term, _: &mut Fresh) -> Result<Option<Term>, Diagnostic> {
-    fn holds(feature: &Term) -> bool {
-        match feature.as_list() {
-            Some([colon, name, features @ ..]) if colon.is_symbol(":") => {
-                let mut each = features.iter().map(holds);
-                if name.is_symbol("and") { each.all(|has| has) } else { each.any(|has| has) }
-            }
-            _ => ["true", "shen-script", "js"].iter().any(|name| feature.is_symbol(name)),
-        }
-    }
-    let clauses = form.as_call().map_or(&[][..], |(_, arguments)| arguments).as_chunks::<2>().0;
-    match clauses.iter().find(|[feature, _]| holds(feature)) {
-        Some([_, chosen]) => Ok(Some(chosen.clone())),
-        None => Err(Diagnostic::error(form.span, "this system has none of these features")),
-    }
 }

@@ -88,7 +88,7 @@ const ENTRIES: &[Entry] = &[
     Entry::js("bound?", "Name", "$isBoundName", "Whether a global has a value."),
     Entry::js("@s", "First Second", "$joinStrings", "Joins strings. In a pattern, each variable but the last takes one character.").returns(Text),
     Entry::js("hdstr", "String", "$hdstr", "The first character of a string.").returns(Text),
-    Entry::js("explode", "X", "$explode", "The characters that a value prints as."),
+    Entry::calling("explode", "X", "$explode", "The characters that a value prints as."),
     // Tuples and vectors
     Entry::js("@p", "First Second", "$tuple", "A tuple. More than two parts nest to the right."),
     Entry::test("tuple?", "X", "$isTuple", "Whether a value is a tuple."),

@@ -227,7 +227,7 @@ function $operandsOf(form, head) {
 /** @param {unknown} form */
 export function $getMacro(form) {
   const operands = $operandsOf(form, ".");
-  if (!operands || operands.length < 2) return form;
+  if (!operands?.length) return form;
   return operands.reduce((object, key) => $list([Symbol.for("js.get"), object, key]));
 }
 

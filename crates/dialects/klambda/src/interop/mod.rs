@@ -38,7 +38,7 @@ pub fn is_name(name: &str) -> bool {
 /// Expands `(. Object Key...)`, `({ Key Value... })` and `(node.exit)`.
 pub fn expand(form: &Term) -> Option<Term> {
     match form.as_call()? {
-        (".", [object, keys @ ..]) if !keys.is_empty() => {
+        (".", [object, keys @ ..]) => {
             let get =
                 |object, key: &Term| Term::call("js.get", [object, key.clone()]).at(form.span);
             Some(keys.iter().fold(object.clone(), get))

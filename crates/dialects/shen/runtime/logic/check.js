@@ -204,32 +204,54 @@ function* $checkDefinition(definition, call) {
 }
 
 /**
+ * A type as it was written, with a new logic variable for each of its own.
+ * @param {$Bindings} bindings
+ * @param {unknown} type
+ */
+function $wantedType(bindings, type) {
+  return $instantiate(bindings, $template($canonicalType(type), new Map()), []);
+}
+
+/**
+ * @param {Definition} definition
+ * @param {unknown} type
+ */
+function $isSignedAs(definition, type) {
+  const bindings = new $Bindings();
+  return $unifyTerms(bindings, $wantedType(bindings, type), definition.type, true);
+}
+
+/**
  * @param {any} form
+ * @param {unknown} stated
  * @param {Call} call
  * @returns {Waiting<unknown>}
  */
-function* $typeOfForm(form, call) {
+function* $typeOfForm(form, stated, call) {
+  const place = $placeOf(form) ?? $placeOf(stated);
   const definition = $typedDefinition(form);
   if (definition) {
     yield* $checkDefinition(definition, call);
-    return definition.type;
+    if ($isSignedAs(definition, stated)) return definition.type;
+    const problem = `expected ${$typeText(stated)}, found ${$typeText(definition.type)}`;
+    return $raiseAt("type error\n", place, { labels: [[place, problem]] });
   }
   const proof = new $Proof(new $Phrasing("code"), call);
-  const goal = new $Goal(proof.phrasing.curry(form), $newVariable(proof), null, null);
+  const goal = new $Goal(proof.phrasing.curry(form), $wantedType(proof, stated), null, null);
   if (yield* proof.holds(goal)) return $withValues(goal.type);
-  const place = form instanceof $Cons ? $placeOf(form) : undefined;
   return yield* $reportTypeError("", { pair: new $Cons(goal.term, null), goal }, proof, place, false);
 }
 
 /**
  * Gives the type of a form as it is printed, or raises an error that says what is wrong and where.
  * @param {unknown} form
+ * @param {unknown} stated The type in `Form : Type`, or else a variable.
  * @param {number} room
  */
-export function $checkForm(form, room) {
+export function $checkForm(form, stated, room) {
   return $routine(room, function* (call) {
     try {
-      return $printableType(yield* $typeOfForm(form, call));
+      return $printableType(yield* $typeOfForm(form, stated, call));
     } catch (error) {
       return $raiseWhileChecking(error, form);
     }
@@ -244,15 +266,13 @@ export function $checkForm(form, room) {
  */
 export function $typecheck(form, type, room) {
   return $routine(room, function* (call) {
-    const template = $template($canonicalType(type), new Map());
     const definition = $typedDefinition(form);
     if (definition) {
       yield* $checkDefinition(definition, call);
-      const bindings = new $Bindings();
-      return $unifyTerms(bindings, $instantiate(bindings, template, []), definition.type, true) ? definition.type : $false;
+      return $isSignedAs(definition, type) ? definition.type : $false;
     }
     const proof = new $Proof(new $Phrasing("data"), call);
-    const goal = new $Goal(proof.phrasing.curry(form), $instantiate(proof, template, []), null, null);
+    const goal = new $Goal(proof.phrasing.curry(form), $wantedType(proof, type), null, null);
     if (yield* proof.holds(goal)) return $withValues(goal.type);
     return proof.hasGivenUp ? $raiseAt("maximum inferences exceeded", undefined) : $false;
   });

@@ -11,7 +11,9 @@ import { $canonicalType } from "./types.js";
  *   | { kind: "context", name: unknown }
  *   | { kind: "if" | "let", inputs: unknown[], code: unknown, name: unknown }
  *   | { kind: "cut" }
- *   | { kind: "premise", formula: Formula, assumptions: Formula[] }} RuleStep
+ *   | { kind: "premise" } & Premise} RuleStep
+ * @typedef {{ formula: Formula, assumptions: Formula[], context?: unknown }} Premise
+ *   Its `context` is a list of hypotheses to start from, in place of those that there are.
  * @typedef {{ datatype: symbol, conclusion: Formula, steps: RuleStep[] }} Rule
  */
 
@@ -64,25 +66,33 @@ function $compileRule(datatype, description) {
     if (type === undefined) return { term: $template(term, names), type: $untyped };
     return { term: $template(phrasing.curry(term), names), type: $template($canonicalType(type), names) };
   };
-  /** @type {(step: unknown) => RuleStep} */
+  /** The variables that `ctxt` has named. */
+  const contexts = new Set();
+  /** @type {(step: unknown) => RuleStep | []} */
   const compileStep = (step) => {
     const [kind, first, second, third] = /** @type {any[]} */ ($array(step));
     switch (kind) {
       case "assumed":
         return { kind, formula: formula(first) };
       case "context":
-        return { kind, name: $template(first, names) };
+        contexts.add(first);
+        // A variable that has a value already is only marked as a list of hypotheses.
+        return names.has(first) ? [] : { kind, name: $template(first, names) };
       case "if":
       case "let":
         return { kind, code: first, inputs: $array($template(second, names)), name: $template(third, names) };
-      case "premise":
-        return { kind, assumptions: $array(second).map(formula), formula: formula(first) };
+      case "premise": {
+        const assumed = $array(second);
+        const last = assumed.at(-1);
+        const context = last?.tail === null && contexts.has(last.head) ? formula(assumed.pop()).term : undefined;
+        return { kind, context, assumptions: assumed.map(formula), formula: formula(first) };
+      }
       default:
         return { kind: "cut" };
     }
   };
   const [conclusion, ...steps] = $array(description);
-  return { datatype, conclusion: formula(conclusion), steps: steps.map(compileStep) };
+  return { datatype, conclusion: formula(conclusion), steps: steps.flatMap(compileStep) };
 }
 
 /** @param {any} name */

@@ -108,6 +108,7 @@ export class $Phrasing {
     const first = items[1];
     const special = $specialForms.get(head);
     if (special === 2 || head === Symbol.for("define")) return form;
+    if (head === $word.prependText && items.length === 3 && typeof first === "string") return this.spell(form, first, items[2]);
     if (special === 1) {
       const typeAt = head === $word.type ? 2 : head === $word.input ? 1 : 0;
       return items.reduceRight(
@@ -133,6 +134,20 @@ export class $Phrasing {
       phrase = index === 1 ? this.pair(phrase, argument, form, 0) : new $Cons(phrase, argument);
     }
     return arity > given ? this.abstract(phrase, arity - given) : phrase;
+  }
+
+  /**
+   * Rules see `(@s "ab" X)` as `(@s "a" (@s "b" X))`.
+   * @param {$Cons} form
+   * @param {string} prefix
+   * @param {unknown} rest
+   */
+  spell(form, prefix, rest) {
+    let phrase = this.curry(rest);
+    for (let index = Math.max(prefix.length - 1, 0); index >= 0; index--) {
+      phrase = new $Cons($word.prependText, this.pair(prefix.charAt(index), this.pair(phrase, null, form, 2), form, 1));
+    }
+    return phrase;
   }
 
   /**

@@ -2,7 +2,7 @@
 // form, and then by the user's rules. What is left to do is a linked list of tasks and the untried
 // alternatives are a stack, so the search needs no recursion and can stop to wait for a side condition.
 
-import { $Cons, $list, $test } from "../../../klambda/runtime/data.js";
+import { $Cons, $array, $list, $test } from "../../../klambda/runtime/data.js";
 import { $stoutput, $writeString } from "../../../klambda/runtime/streams.js";
 import { $show } from "../print.js";
 import { $checker, $untyped } from "./datatypes.js";
@@ -92,6 +92,16 @@ class $RuleUse {
  */
 function $asFormula(term, type) {
   return type === $untyped ? term : $infix(term, $word.colon, type);
+}
+
+/**
+ * Undoes `$asFormula`.
+ * @param {unknown} term
+ * @returns {Formula}
+ */
+function $fromFormula(term) {
+  const items = $fewItems(term);
+  return items.length === 3 && items[1] === $word.colon ? { term: items[0], type: items[2] } : { term, type: $untyped };
 }
 
 /** @param {Hypothesis | null} given */
@@ -336,18 +346,17 @@ export class $Proof extends $Bindings {
    */
   build(formula, slots) {
     const term = $instantiate(this, formula.term, slots);
-    if (formula.type !== $untyped) return { term, type: $instantiate(this, formula.type, slots) };
-    const items = $fewItems(term);
-    return items.length === 3 && items[1] === $word.colon ? { term: items[0], type: items[2] } : { term, type: $untyped };
+    return formula.type === $untyped ? $fromFormula(term) : { term, type: $instantiate(this, formula.type, slots) };
   }
 
   /**
-   * @param {{ assumptions: Formula[], formula: Formula }} premise
+   * @param {import("./datatypes.js").Premise} premise
    * @param {any[]} slots
    * @param {Hypothesis | null} given
    * @param {Task} next
    */
-  premise({ assumptions, formula }, slots, given, next) {
+  premise({ context, assumptions, formula }, slots, given, next) {
+    if (context) given = $assume($array($deref($instantiate(this, context, slots))).map($fromFormula), null);
     if (assumptions.length > 0) given = $assume(assumptions.map((assumption) => this.build(assumption, slots)), given);
     const { term, type } = this.build(formula, slots);
     return new $Goal(term, type, given, next);
@@ -367,7 +376,8 @@ export class $Proof extends $Bindings {
       return this.findHypothesis(use);
     }
     if (step.kind === "context") {
-      const formulas = $list($formulasOf(attempt.given));
+      // Only a rule with premises uses up the hypotheses that it matches.
+      const formulas = $list($formulasOf(rule.steps.at(-1)?.kind === "premise" ? use.given : attempt.given));
       return $fitTemplate(this, step.name, formulas, slots, true) ? use.following() : undefined;
     }
     // A cut gives up the other rules of its own datatype, but not those of others.

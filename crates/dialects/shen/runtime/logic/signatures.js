@@ -54,7 +54,7 @@ const $systemTypes = {
   "string --> A": "js.eval simple-error",
   "string --> boolean": "y-or-n?",
   "string --> number": "js.parse-float js.parse-int string->n",
-  "string --> string": `bootstrap cd hdstr read-file-as-string shen.proc-nl tlstr
+  "string --> string": `bootstrap cd hdstr read-file-as-string shen.eval-step shen.proc-nl tlstr
     js.decode-uri js.decode-uri-component js.encode-uri js.encode-uri-component`,
   "string --> symbol": "load string->symbol",
   "string --> (list number)": "read-file-as-bytelist",
@@ -63,7 +63,7 @@ const $systemTypes = {
   "string --> A --> A": "write-to-file",
   "string --> number --> number": "js.parse-int-with-radix",
   "string --> number --> string": "pos",
-  "string --> string --> string": "cn",
+  "string --> string --> string": "cn shen.set-step",
 
   "symbol --> boolean": "bound? enable-type-theory hush occurs-check optimise package? spy step tc",
   "symbol --> number": "get-time",

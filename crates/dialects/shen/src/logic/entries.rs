@@ -46,6 +46,6 @@ pub(super) const ENTRIES: &[Entry] = &[
     Entry::test("shen.spy?", "", "$isSpying", ""),
     Entry::js("shen.assume-signatures", "Forms", "$assumeSignatures", ""),
     Entry::js("shen.withdraw-signatures", "Names", "$withdrawSignatures", ""),
-    Entry::calling("shen.check-form", "Form", "$checkForm", ""),
+    Entry::calling("shen.check-form", "Form Type", "$checkForm", ""),
     Entry::js("shen.reset-inferences", "", "$resetInferences", ""),
 ];

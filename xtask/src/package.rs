@@ -33,6 +33,20 @@ pub fn build(profile: Profile) -> Outcome {
         run(&mut cargo)?;
         install(&built, name).map_err(|error| format!("cannot write npm/dist/{name}: {error}"))?;
     }
+    copy_runtimes().map_err(|error| format!("cannot write npm/dist/crates: {error}"))
+}
+
+/// The runtimes that the package's own modules import, at the paths by which they find each other.
+fn copy_runtimes() -> io::Result<()> {
+    let mut files = vec![root().join("crates/dialect/runtime/hosted.js")];
+    for language in ["pocket", "json"] {
+        find_scripts(&root().join(format!("crates/dialects/{language}/runtime")), &mut files)?;
+    }
+    for file in files {
+        let copy = root().join("npm/dist").join(file.strip_prefix(root()).unwrap_or(&file));
+        copy.parent().map_or(Ok(()), fs::create_dir_all)?;
+        fs::copy(file, copy)?;
+    }
     Ok(())
 }
 

@@ -21,7 +21,7 @@ export function $definedNames() {
 }
 
 // An error leaves the count too high, which only makes later chains start their loop sooner.
-const $tailCalls = { pending: 0 };
+export const $tailCalls = { pending: 0 };
 
 /**
  * Whether a tail call must bounce. If not, it counts as pending until `$unwind`.

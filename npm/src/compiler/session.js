@@ -101,6 +101,16 @@ export class Session {
   }
 
   /**
+   * As `compiler.request`, for a request that runs nothing and so needs no bridge.
+   * @param {string} language @param {unknown} message
+   */
+  request(language, message) {
+    const { value, error } = JSON.parse(this.#call("compiler_send", JSON.stringify(["serve", language, message])));
+    if (error !== undefined) throw new Error(error);
+    return value;
+  }
+
+  /**
    * Runs a chunk with more variables around it than the session's globals.
    * @param {object} scope @param {Chunk} chunk @param {unknown[]} parameters
    */

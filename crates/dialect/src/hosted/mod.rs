@@ -6,6 +6,7 @@
 
 mod declarations;
 mod definitions;
+pub mod embedded;
 mod timeline;
 mod trampoline;
 
@@ -39,7 +40,7 @@ pub fn finish(module: &mut Module, settings: &Settings, forwarding: &[&str]) {
 }
 
 /// These languages loop only by calling, so no program runs long without entering a function.
-fn count_calls(expr: &mut Expr) {
+pub fn count_calls(expr: &mut Expr) {
     expr.each_child_mut(count_calls);
     if let Kind::Function(function) = &mut expr.kind {
         function.body =

@@ -17,7 +17,7 @@ export function $callable(value) {
 
 /** @param {unknown} value @returns {never} */
 function $notCallable(value) {
-  throw new Error(`${$describe(value)} is not a function`);
+  throw new TypeError(`${$describe(value)} is not a function`);
 }
 
 /**
@@ -59,6 +59,30 @@ export function $items(list, name) {
   return list;
 }
 
+/** Gives its argument as the new object, so that a subclass adds its private field to that. */
+class $Adopter {
+  /** @param {object} target */
+  constructor(target) {
+    return target;
+  }
+}
+
+/** Marks a function whose `this` is for tail calls, so that a host does not put a scope there. */
+export class $Own extends $Adopter {
+  #isOwn = true;
+
+  /** @template {object} F @param {F} f */
+  static mark(f) {
+    new $Own(f);
+    return f;
+  }
+
+  /** @param {unknown} value */
+  static has(value) {
+    return typeof value === "function" && #isOwn in value;
+  }
+}
+
 /** @param {unknown} f @param {unknown[]} given */
 export function $partial(f, ...given) {
   /** @type {Callable} */
@@ -66,7 +90,7 @@ export function $partial(f, ...given) {
     $spend(1 + given.length);
     return $tailCall(this, partial, $callable(f), [...given, ...rest]);
   };
-  return partial;
+  return $Own.mark(partial);
 }
 
 /** @param {unknown} f */
@@ -74,11 +98,11 @@ export function $curry(f) {
   const whole = $callable(f);
   /** @param {unknown[]} given @returns {Callable} */
   const waiting = (given) =>
-    function curried(...more) {
+    $Own.mark(function curried(...more) {
       $spend(1 + given.length);
       const values = [...given, ...more];
       return values.length < whole.length ? waiting(values) : $tailCall(this, curried, whole, values);
-    };
+    });
   return waiting([]);
 }
 

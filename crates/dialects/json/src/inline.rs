@@ -209,7 +209,7 @@ impl Pass<'_> {
 }
 
 /// Whether every object may inherit a property of this name.
-fn is_inherited(name: &str) -> bool {
+pub fn is_inherited(name: &str) -> bool {
     name.starts_with("__")
         || matches!(
             name,

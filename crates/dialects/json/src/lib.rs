@@ -2,8 +2,10 @@
 //!
 //! `expand` knows only the special forms and macros, and leaves every name open. `natives` says
 //! what the free names mean, and `inline` turns their calls into JavaScript's own operations.
+//! The npm package's API has objects for scopes, and `embedded` compiles for those.
 
 mod editing;
+mod embedded;
 mod expand;
 mod inline;
 mod macros;

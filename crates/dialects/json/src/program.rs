@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use polylisp_dialect::{Context, Echo, Failure, Session, Settings, hosted};
+use polylisp_dialect::{Context, Echo, Failure, Json, Session, Settings, hosted};
 use polylisp_ir::{Expr, Module};
 use polylisp_syntax::{Source, Span, Text};
 
+use crate::embedded;
 use crate::expand::{Expander, Meaning};
 use crate::inline::inline;
 use crate::macros::Macro;
@@ -82,6 +83,14 @@ impl Session for Repl {
         }
         self.meanings.replace(meanings);
         Ok(context.run(module, None)?)
+    }
+
+    /// The requests of the npm package's API.
+    fn serve(&self, message: Json, context: &dyn Context) -> Result<Json, Failure> {
+        match message.get("read").as_str() {
+            Some(text) => embedded::outline(text),
+            None => embedded::compile(message.get("shape"), context),
+        }
     }
 
     fn prompt(&self) -> String {

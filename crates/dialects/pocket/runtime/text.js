@@ -14,7 +14,7 @@ import { $counted, $typeof } from "./values.js";
  * Writes without recursion, since a loop can nest values deeper than the stack goes.
  * @param {Value} value @param {(value: Value) => string | Group} describe
  */
-function $write(value, describe) {
+export function $write(value, describe) {
   /** @type {{ group: Group, next: number }[]} */
   const unfinished = [];
   for (let text = ""; ; ) {

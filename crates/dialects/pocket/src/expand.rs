@@ -53,9 +53,18 @@ pub struct Expander {
     /// The core forms whose names the program has taken for its own.
     hidden: Scopes<()>,
     in_shortcut: bool,
+    /// The host decides which names are locked, and a malformed form fails only if it is reached.
+    is_embedded: bool,
 }
 
 impl Expander {
+    /// For a host that has given these core forms' names other values.
+    pub fn embedded<'a>(hidden: impl Iterator<Item = &'a str>) -> Expander {
+        let mut expander = Expander { is_embedded: true, ..Expander::default() };
+        hidden.for_each(|name| expander.hide(&name.into()));
+        expander
+    }
+
     /// Records an error in the form and goes on, so that one run reports them all.
     pub fn expand(&mut self, form: &Form) -> Expr {
         let span = form.span;
@@ -68,7 +77,14 @@ impl Expander {
             FormKind::List(Bracket::Curly, items) => Ok(self.collection("HashMap", items, span)),
             FormKind::List(Bracket::Round, items) => self.list(items, span),
         };
-        expanded.map_err(|error| self.errors.push(error)).unwrap_or_default()
+        expanded.unwrap_or_else(|error| {
+            if self.is_embedded {
+                let message = Expr::text(error.message.as_str());
+                return Expr::helper("$malformed").call([message]).at(error.span);
+            }
+            self.errors.push(error);
+            Expr::UNDEFINED
+        })
     }
 
     fn all(&mut self, forms: &[Form]) -> Vec<Expr> {
@@ -116,7 +132,7 @@ impl Expander {
 
     fn define(&mut self, target: &Form, value: Expr, span: Span) -> Expanded {
         let name = name_of(target)?;
-        if self.hidden.depth() == 0 && library::is_locked(name) {
+        if !self.is_embedded && self.hidden.depth() == 0 && library::is_locked(name) {
             let refusal = Expr::helper("$locked").call([Expr::text(name.as_str())]).at(target.span);
             return Ok(Expr::sequence([value, refusal]));
         }
@@ -146,14 +162,8 @@ impl Expander {
     }
 
     fn shortcut(&mut self, body: &Form, span: Span) -> Expanded {
-        if body.as_list().is_none() {
-            return Err(Diagnostic::error(span, "a list in round brackets must follow this `#`"));
-        }
-        if self.in_shortcut {
-            let error = Diagnostic::error(span, "one `#(...)` cannot stand inside another");
-            return Err(error.help("write one of them with `fn`"));
-        }
-        let named = (1..=highest_placeholder(body)?).map(|n| (format!("%{n}").into(), Span::NONE));
+        let count = shortcut_parameters(body, span, self.in_shortcut)?;
+        let named = (1..=count).map(|n| (format!("%{n}").into(), Span::NONE));
         self.in_shortcut = true;
         let function = self.function(named.collect(), body, span);
         self.in_shortcut = false;
@@ -199,6 +209,18 @@ impl Expander {
 fn name_of(form: &Form) -> Result<&Name, Diagnostic> {
     let message = || format!("expected a name, found {}", form.describe());
     form.as_symbol().ok_or_else(|| Diagnostic::error(form.span, message()))
+}
+
+/// How many parameters the `#(...)` at `span` has.
+pub fn shortcut_parameters(body: &Form, span: Span, is_nested: bool) -> Result<u8, Diagnostic> {
+    if body.as_list().is_none() {
+        return Err(Diagnostic::error(span, "a list in round brackets must follow this `#`"));
+    }
+    if is_nested {
+        let error = Diagnostic::error(span, "one `#(...)` cannot stand inside another");
+        return Err(error.help("write one of them with `fn`"));
+    }
+    highest_placeholder(body)
 }
 
 /// The highest `N` of a `%N` in the form.

@@ -1,14 +1,17 @@
 //! Pocket Lisp, with its standard library.
 //!
 //! `expand` knows only the core forms, and leaves every name open. `library` says what the free
-//! names mean, and `inline` makes direct calls of whatever is then known.
+//! names mean, and `inline` makes direct calls of whatever is then known. For the npm
+//! package's API, whose host brings the library, `embedded` takes the place of those two.
 
 mod editing;
+mod embedded;
 mod expand;
 mod inline;
 mod lexicon;
 mod library;
 mod program;
+mod syntax_tree;
 
 use std::rc::Rc;
 

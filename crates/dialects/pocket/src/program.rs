@@ -12,7 +12,7 @@ use polylisp_syntax::{Diagnostic, Form, Name, Source, Span, read};
 use crate::expand::Expander;
 use crate::inline::inline;
 use crate::lexicon::Tokens;
-use crate::library;
+use crate::{embedded, library, syntax_tree};
 
 pub fn compile(source: &Source, context: &dyn Context) -> Result<Module, Failure> {
     let mut module = expand(&mut Expander::default(), &forms_of(source)?)?;
@@ -98,6 +98,15 @@ impl Session for Repl {
             self.names.replace(names.map(String::from).collect());
         }
         Ok(())
+    }
+
+    /// The requests of the npm package's API.
+    fn serve(&self, message: Json, context: &dyn Context) -> Result<Json, Failure> {
+        match (message.get("read").as_str(), message.get("scan").as_str()) {
+            (Some(text), _) => syntax_tree::read(text),
+            (_, Some(text)) => syntax_tree::scan(text),
+            _ => embedded::compile(message.get("shapes"), message.get("hidden"), context),
+        }
     }
 
     fn prompt(&self) -> String {

@@ -1,0 +1,3 @@
+import "../compiler/index.js";
+
+export * from "./index.js";

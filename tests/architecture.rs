@@ -71,3 +71,30 @@ fn the_compiler_does_no_input_or_output() {
         assert_eq!(found, None, "in {}", file.display());
     }
 }
+
+#[test]
+fn only_dax_passes_javascript_text_on() {
+    let mut writers: Vec<_> = entries(&repository().join("crates/dialects"));
+    writers.retain(|folder| {
+        let texts = rust_files(&folder.join("src")).into_iter().map(std::fs::read_to_string);
+        texts.map(Result::unwrap).any(|text| text.contains("RawPart"))
+    });
+    assert_eq!(writers, [repository().join("crates/dialects/dax")]);
+}
+
+#[test]
+fn the_tools_reach_a_language_only_through_the_compiler() {
+    let crates = repository().join("crates");
+    let names = entries(&crates.join("dialects"));
+    let names =
+        names.iter().map(|path| format!("polylisp-{}", path.file_name().unwrap().display()));
+    let names: Vec<String> = names.collect();
+    let mut users = entries(&crates);
+    users.push(repository().to_owned());
+    users.retain(|folder| {
+        let manifest = std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
+        let own = manifest.split("[workspace]").next().unwrap();
+        names.iter().any(|name| own.contains(name))
+    });
+    assert_eq!(users, [crates.join("compiler")]);
+}

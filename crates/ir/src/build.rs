@@ -2,7 +2,7 @@
 
 use polylisp_syntax::{Name, Span, Text};
 
-use crate::{BinaryOp, Constant, Expr, Function, Kind, LogicalOp, UnaryOp, Var};
+use crate::{BinaryOp, Constant, Expr, Function, Kind, LogicalOp, RawPart, UnaryOp, Var};
 
 impl Expr {
     pub const UNDEFINED: Expr =
@@ -24,6 +24,11 @@ impl Expr {
 
     pub fn helper(name: impl Into<Name>) -> Expr {
         Kind::Helper(name.into()).into()
+    }
+
+    /// `import(specifier)`, which is syntax: it means the module that it is written in.
+    pub fn import(specifier: Expr) -> Expr {
+        Expr::from(Kind::Raw(vec![RawPart::Text("import".into())])).call([specifier])
     }
 
     pub fn array(items: impl Into<Vec<Expr>>) -> Expr {

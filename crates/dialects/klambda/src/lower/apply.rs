@@ -1,6 +1,6 @@
 //! Applications: of primitives, of global functions, and of values.
 
-use polylisp_ir::{BinaryOp, Expr, Kind, RawPart};
+use polylisp_ir::{BinaryOp, Expr, Kind};
 use polylisp_syntax::{Diagnostic, Span};
 
 use super::{Binding, Lowering, Result, Steps, boolean, malformed};
@@ -41,9 +41,7 @@ impl Lowering<'_> {
                     return Ok(Applied::Value(namespace));
                 }
                 let specifier = Expr::helper("$string").call([self.value(specifier, steps)?]);
-                // `import` is syntax, and means the module that it is written in.
-                let import = Expr::from(Kind::Raw(vec![RawPart::Text("import".into())]));
-                let call = import.call([specifier.at(span)]).at(span);
+                let call = Expr::import(specifier.at(span)).at(span);
                 return Ok(self.returning(Returns::Outcome, call, is_tail));
             }
             ("kl.js", _) => Returns::Value,

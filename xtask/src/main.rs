@@ -42,7 +42,8 @@ fn test() -> Outcome {
     run(&mut command("cargo", "fmt --all --check"))?;
     run(&mut command("cargo", "clippy --locked --workspace --all-targets -- -D warnings"))?;
     let tests = "test --locked --workspace --exclude xtask --exclude polylisp-wasm --no-fail-fast";
-    run(&mut command("cargo", tests))
+    run(&mut command("cargo", tests))?;
+    test_javascript()
 }
 
 fn bench(options: &[&str]) -> Outcome {

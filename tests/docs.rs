@@ -83,7 +83,8 @@ fn every_example_does_what_its_page_says() {
 fn every_link_leads_to_a_file() {
     for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
-        let prose: String = page.split('`').step_by(2).collect();
+        let unfenced = page.split("\n```").step_by(2).flat_map(str::lines);
+        let prose: String = unfenced.flat_map(|line| line.split('`').step_by(2)).collect();
         for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
             let is_there = target.contains("://") || path.parent().unwrap().join(target).exists();
             assert!(is_there, "{} links to {target}", path.display());

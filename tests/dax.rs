@@ -113,8 +113,8 @@ fn a_built_program_needs_the_compiler_only_if_it_says_so() {
         assert_eq!(folder.node(&["out.mjs"]).success(), output);
     }
     let built = folder.polylisp(&["build", "open.dax", "-o", "out.mjs"]);
-    assert!(built.stderr.contains("needs polylisp"), "{built:?}");
-    assert!(folder.node(&["out.mjs"]).failure().contains("polylisp run"));
+    assert!(built.stderr.contains("needs the npm package polylisp"), "{built:?}");
+    assert!(folder.node(&["out.mjs"]).failure().contains("package 'polylisp'"));
     for engine in ENGINES {
         assert_eq!(folder.polylisp(&["run", "--engine", engine, "out.mjs"]).success(), "42\n");
     }

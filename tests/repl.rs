@@ -36,11 +36,18 @@ data
 
 #[test]
 fn an_endless_macro_is_stopped_and_the_session_goes_on() {
-    let input = "(define kept 7)\n(define-macro spin () (while true (macroexpand '(when a b))))\n(spin)\nkept\n";
+    let dax = "(define kept 7)\n(define-macro spin () (while true (macroexpand '(when a b))))\n(spin)\nkept\n";
+    let json = r#"["def", "kept", 7]
+        ["defn", "again", [], ["again"]]
+        ["defmacro", "spin", [], ["again"]]
+        ["spin"]
+        "kept""#;
     std::thread::scope(|scope| {
-        for engine in ENGINES {
+        for (engine, (language, input)) in
+            ENGINES.into_iter().flat_map(|it| [(it, ("dax", dax)), (it, ("json", json))])
+        {
             scope.spawn(move || {
-                let arguments = ["repl", "--lang", "dax", "--engine", engine];
+                let arguments = ["repl", "--lang", language, "--engine", engine];
                 let outcome = Folder::with(&[]).polylisp_with_input(&arguments, input);
                 assert!(outcome.stderr.contains("did not finish in time"), "{}", outcome.stderr);
                 assert!(outcome.success().ends_with("7\n"));

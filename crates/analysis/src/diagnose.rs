@@ -6,10 +6,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use polylisp_compiler::dialect::editing::{Outline, Target};
-use polylisp_compiler::dialect::{Failure, Fault, Settings};
+use polylisp_compiler::dialect::{Failure, Settings};
 use polylisp_compiler::syntax::{Diagnostic, Severity, Source, Span};
 use polylisp_compiler::{Compiler, Dependency, Files, StartHost, Unit, dialect_for, paths};
-use rustc_hash::FxHashSet;
 
 use crate::recovery::{Recovery, recover};
 use crate::symbols::Resolver;
@@ -141,8 +140,11 @@ impl Workspace {
         });
         let is_news = |warning: &Diagnostic| !is_blanked(warning.span);
         let errors = found.iter().filter(|it| it.severity == Severity::Error);
-        let wrong: FxHashSet<Span> = errors.map(|error| error.span).collect();
-        found.extend(warnings.into_iter().filter(|it| is_news(it) && !wrong.contains(&it.span)));
+        let wrong: Vec<Span> = errors.map(|error| error.span).collect();
+        // The parts of a malformed form may not mean what they seem to.
+        let is_in_error =
+            |span: Span| wrong.iter().any(|it| it.start <= span.start && span.end <= it.end);
+        found.extend(warnings.into_iter().filter(|it| is_news(it) && !is_in_error(it.span)));
         out.diagnostics = recovery.errors.iter().cloned().chain(found).collect();
         Ok(())
     }
@@ -191,14 +193,8 @@ impl Workspace {
 }
 
 fn errors_of(failure: Failure, source: &Source) -> Vec<Diagnostic> {
-    let message = match failure {
-        Failure::Errors(errors) => return errors,
-        Failure::Fault(fault) => match *fault {
-            Fault::Limit(_) => {
-                "the macros or type rules of this file ran out of time or memory".into()
-            }
-            fault => fault.to_string(),
-        },
-    };
-    vec![Diagnostic::error(source.span_of(0, 0), message)]
+    match failure {
+        Failure::Errors(errors) => errors,
+        Failure::Fault(fault) => vec![Diagnostic::error(source.span_of(0, 0), fault.to_string())],
+    }
 }

@@ -16,6 +16,8 @@ pub enum Fault {
     },
     /// Code run by the compiler, such as a macro, went past its time.
     TooSlow,
+    /// Such code used up the time or memory that an editor or `check` gives a file.
+    TooCostly,
     /// The user pressed Ctrl-C.
     Interrupted,
     /// The program asked to end, with this exit status.
@@ -37,6 +39,9 @@ impl Fault {
             Fault::TooSlow => {
                 Diagnostic::error(span, format!("{what} did not finish in time")).into()
             }
+            Fault::TooCostly => {
+                Diagnostic::error(span, format!("{what} ran out of time or memory")).into()
+            }
             other => other.into(),
         }
     }
@@ -51,6 +56,7 @@ impl fmt::Display for Fault {
             Fault::Threw { message, .. } | Fault::Limit(message) | Fault::Broken(message) => {
                 formatter.write_str(message)
             }
+            Fault::TooCostly => formatter.write_str("compile-time code ran out of time or memory"),
             Fault::TooSlow => formatter.write_str("compile-time code did not finish in time"),
             Fault::Interrupted => formatter.write_str("interrupted"),
             Fault::Exited(status) => write!(formatter, "the program exited with status {status}"),

@@ -36,9 +36,11 @@ pub fn macro_engine() -> StartHost {
     start_macros(None)
 }
 
-/// As [`macro_engine`], in a sandbox whose time starts now.
+/// As [`macro_engine`], in a sandbox whose time starts now. There is no program for a limit to end,
+/// so it is an error of the macro that passes it.
 pub fn sandboxed_macro_engine(limits: Limits) -> StartHost {
-    start_macros(Some(Sandbox::new(limits)))
+    let start = start_macros(Some(Sandbox::new(limits)));
+    Box::new(move || Ok(Rc::new(CheckingHost(start()?))))
 }
 
 /// A compiler that reads the disk. In a sandbox it reads nothing, and its macros reach nothing and
@@ -73,6 +75,21 @@ impl Host for MacroHost {
         const REFUSAL: &str = r#"{"error":"a macro cannot require a Lisp module: import it"}"#;
         self.0.exchange(message, &mut |request| {
             if is_own_request(request) { REFUSAL.to_owned() } else { serve(request) }
+        })
+    }
+}
+
+struct CheckingHost(Rc<dyn Host>);
+
+impl Host for CheckingHost {
+    fn exchange(
+        &self,
+        message: &str,
+        serve: &mut dyn FnMut(&str) -> String,
+    ) -> Result<String, Fault> {
+        self.0.exchange(message, serve).map_err(|fault| match fault {
+            Fault::Limit(_) => Fault::TooCostly,
+            fault => fault,
         })
     }
 }

@@ -1,6 +1,6 @@
 // What the compiler calls while it expands. src/host.rs is the other end.
 
-import { $compiler } from "../../../dialect/runtime/compiler.js";
+import { $compiler, $timed } from "../../../dialect/runtime/compiler.js";
 import { $ask, $changes, $environment, $stage } from "./compiler.js";
 import { $identifier } from "./forms.js";
 import { $open, $require } from "./globals.js";
@@ -96,10 +96,15 @@ export function $hostEvaluate(message) {
   return $forCompiler(message, () => $compiler().run(chunk), isWanted ? $encode : () => null);
 }
 
+/** @param {number} held A macro or special form. @param {any} forms */
+function $expanding(held, forms) {
+  return () => $timed(() => $apply($held[held], $decode(forms)));
+}
+
 /** @param {Message} message */
 export function $hostMacro(message) {
   const [macro, forms] = message.request;
-  return $forCompiler(message, () => $apply($held[macro], $decode(forms)), $encode);
+  return $forCompiler(message, $expanding(macro, forms), $encode);
 }
 
 /** @param {Message} message */
@@ -111,7 +116,7 @@ export function $hostSpecial(message) {
     if (typeof text !== "string") throw new TypeError(`expected JavaScript text, found ${$str(text)}`);
     return $encode([text, ...parts]);
   };
-  return $forCompiler(message, () => $apply($held[special], $decode(forms)), result, parts);
+  return $forCompiler(message, $expanding(special, forms), result, parts);
 }
 
 /** The offset in a source of each position in its text. @param {string} text @param {number} start */

@@ -1,5 +1,6 @@
 // Macros and special forms as values, and the side of macro expansion that runs in an engine.
 
+import { $timed } from "../../../dialect/runtime/compiler.js";
 import { $scope } from "../../../dialect/runtime/hosted.js";
 import { $callable } from "./functions.js";
 
@@ -66,7 +67,7 @@ export function $runMacro({ id, forms }) {
   const originals = new Map();
   const operands = forms.map((form) => $fromWire(form, originals));
   $stage.printed = [];
-  const result = $expand(staged.macro, operands);
+  const result = $timed(() => $expand(staged.macro, operands));
   return $toWire([result, ...$stage.printed], staged, originals);
 }
 

@@ -179,6 +179,10 @@ impl Walk<'_> {
                 clauses.chunks(2).for_each(|clause| self.all(&clause[clause.len() - 1..]));
             }
             (Word::SetOf, _) => {}
+            // This is how a program asks whether a global exists.
+            (Word::Typeof, [value]) if let Some(name) = named(value) => {
+                self.0.read(name, value.span);
+            }
             (Word::Target, _) => {
                 let is_ours = |key: &Form| key.as_symbol().is_some_and(|key| key == "js:");
                 arguments.windows(2).filter(|it| is_ours(&it[0])).for_each(|it| self.form(&it[1]));

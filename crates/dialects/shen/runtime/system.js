@@ -1,7 +1,7 @@
 // What a running program knows about itself: its switches, its definitions and its packages.
 
-import { $apply, $arityOf } from "../../klambda/runtime/calls.js";
-import { $arity, $cell, $function, $isBound, $unbound } from "../../klambda/runtime/cells.js";
+import { $apply, $arityOf, $lambda } from "../../klambda/runtime/calls.js";
+import { $arity, $cell, $function, $isBound, $linkTo, $unbound } from "../../klambda/runtime/cells.js";
 import { $array, $boolean, $describe, $list, $mismatch, $nameOf, $symbol } from "../../klambda/runtime/data.js";
 import { $host } from "../../klambda/runtime/streams.js";
 import { $decode } from "../../klambda/runtime/wire.js";
@@ -38,10 +38,37 @@ export function $isSwitchOn(name) {
   return $switches[$nameOf(name)];
 }
 
+/** By name, and then by arity. @type {Map<symbol, unknown[]>} */
+const $forwarders = new Map();
+
+/** A function that calls the newest definition of a name. @param {symbol} name @param {number} arity */
+export function $lateBound(name, arity) {
+  let made = $forwarders.get(name);
+  if (!made) $forwarders.set(name, (made = []));
+  return (made[arity] ??= $lambda(arity, $forwarder($linkTo($nameOf(name), arity), arity)));
+}
+
+/** @param {{ f: (...values: any[]) => unknown }} link @param {number} arity @returns {(...values: any[]) => unknown} */
+function $forwarder(link, arity) {
+  if (arity === 1) return (first, room) => link.f(first, room - 1);
+  if (arity === 2) return (first, second, room) => link.f(first, second, room - 1);
+  return (...values) => {
+    values[arity]--;
+    return link.f(...values);
+  };
+}
+
+/** For a name that is defined only once, but perhaps not yet. @param {symbol} name @param {number} arity */
+export function $onceDefined(name, arity) {
+  return $cell($nameOf(name)).function ?? $lateBound(name, arity);
+}
+
 /** A function with no parameters is called. @param {unknown} name @param {number} room */
 export function $lookUp(name, room) {
   const found = $function($nameOf($symbol(name)));
-  return $arityOf(found) === 0 ? $apply(found, [], room) : found;
+  const arity = $arityOf(found);
+  if (arity === 0) return $apply(found, [], room);
+  return arity && $sources.has(name) ? $lateBound($symbol(name), arity) : found;
 }
 
 /** @param {unknown} name */

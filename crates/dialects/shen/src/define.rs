@@ -54,6 +54,17 @@ pub(crate) fn heading(form: &Term) -> Result<Heading<'_>, Diagnostic> {
     Ok(Heading { name, name_span, signature: Some(&inside[..end]), body: &inside[end + 1..] })
 }
 
+/// The name and the arity of a `define`, at a glance.
+pub(crate) fn outline(form: &Term) -> Option<(&Name, usize)> {
+    form.as_call().filter(|(head, _)| *head == "define")?;
+    let Heading { name, body, .. } = heading(form).ok()?;
+    Some((name, body.iter().position(is_arrow)?))
+}
+
+fn is_arrow(item: &Term) -> bool {
+    item.is_symbol("->") || item.is_symbol("<-")
+}
+
 /// From the first of some items to the last, if the user wrote them in that order.
 pub(crate) fn extent(items: &[Term], form: &Term) -> Span {
     match (items.first(), items.last()) {
@@ -68,8 +79,7 @@ pub(crate) fn parse(form: &Term) -> Result<Definition<'_>, Diagnostic> {
     let Heading { name, name_span, mut body, .. } = heading(form)?;
     let mut rules: Vec<Rule> = Vec::new();
     while rules.is_empty() || !body.is_empty() {
-        let arrow = body.iter().position(|item| item.is_symbol("->") || item.is_symbol("<-"));
-        let Some(arrow) = arrow else {
+        let Some(arrow) = body.iter().position(is_arrow) else {
             let message = format!("a rule of `{name}` has no `->` or `<-`");
             let help = match rules.last() {
                 Some(_) => "a rule has one result; use `do` to run several forms",

@@ -72,7 +72,7 @@ fn translate(forms: Vec<Term>, context: &dyn Context) -> Result<Module, Failure>
         || macro_names(&forms).any(|name| named.contains(name.as_str()));
     let is_alone = !is_reflective && !named.contains("js.import") && !named.contains("eval-kl");
 
-    let mut lowering = Lowering::new(is_reflective);
+    let mut lowering = Lowering::new(&forms, is_reflective);
     let (mut code, mut errors) = (Vec::with_capacity(forms.len()), Vec::new());
     for form in forms.into_iter().filter(|form| is_reflective || is_code(form)) {
         match lowering.statement(&form) {

@@ -11,6 +11,9 @@ use crate::matching::{self, Body, Code, PathId, Patterns};
 use crate::terms::{self, cons_form};
 use crate::{library, macros, names, package, portable};
 
+pub(crate) const LATE_BOUND: &str = "shen.late-bound";
+pub(crate) const ONCE_DEFINED: &str = "shen.once-defined";
+
 /// Translates the forms of one file or one `eval`.
 #[derive(Default)]
 pub(crate) struct Lowering {
@@ -19,9 +22,17 @@ pub(crate) struct Lowering {
     is_library: bool,
     /// The functions defined so far, with their arities.
     pub defined: FxHashMap<Name, usize>,
+    /// The functions that the top-level forms define, sooner or later.
+    foreseen: FxHashMap<Name, Foreseen>,
     /// Each call by name of a function that was not yet defined.
     pub calls: Vec<(Name, Span)>,
     scope: Scope,
+}
+
+#[derive(Clone, Copy)]
+struct Foreseen {
+    arity: usize,
+    is_redefined: bool,
 }
 
 #[derive(Default)]
@@ -69,8 +80,13 @@ impl UnusedNames {
 }
 
 impl Lowering {
-    pub fn new(keeps_sources: bool) -> Lowering {
-        Lowering { keeps_sources, ..Lowering::default() }
+    pub fn new(forms: &[Term], keeps_sources: bool) -> Lowering {
+        let mut foreseen = FxHashMap::default();
+        for (name, arity) in forms.iter().filter_map(define::outline) {
+            let is_redefined = foreseen.contains_key(name);
+            foreseen.insert(name.clone(), Foreseen { arity, is_redefined });
+        }
+        Lowering { keeps_sources, foreseen, ..Lowering::default() }
     }
 
     pub fn of_library() -> Lowering {
@@ -158,15 +174,22 @@ impl Lowering {
             (package::RECORD, lists) => Term::call("shen.record-package", lists.iter().map(quoted)),
             ("fn", [function]) if let Some(arity) = self.known_arity(function) => match arity {
                 0 => self.expression(&Term::list([function.clone()]))?,
-                _ => Term::call("kl.function", [function.clone()]),
+                _ => self.reference(function, arity),
             },
             _ => {
                 let head = form.as_list().map_or(form, |items| &items[0]);
+                let mut callee = head.clone();
                 if !self.defined.contains_key(name) && !names::is_system(name) {
                     self.calls.push((name.into(), head.span));
+                    // A partial application may be made before its function is defined.
+                    if let Some(own) =
+                        self.foreseen.get(name).filter(|it| it.arity > arguments.len())
+                    {
+                        callee = self.reference(head, own.arity);
+                    }
                 }
                 let mut items = Vec::with_capacity(arguments.len() + 1);
-                items.push(head.clone());
+                items.push(callee);
                 for argument in arguments {
                     items.push(self.expression(argument)?);
                 }
@@ -177,8 +200,18 @@ impl Lowering {
 
     fn known_arity(&self, function: &Term) -> Option<usize> {
         let name = function.as_symbol().filter(|name| self.scope.variables.get(name).is_none())?;
-        let own = self.defined.get(name).copied();
-        own.or_else(|| polylisp_klambda::arity(name)).or_else(|| library::arity(name))
+        let own = self.defined.get(name).or_else(|| Some(&self.foreseen.get(name)?.arity));
+        own.copied().or_else(|| polylisp_klambda::arity(name)).or_else(|| library::arity(name))
+    }
+
+    /// `(fn f)` stands for whatever `f` is when it is called, which may not be what it is now.
+    fn reference(&self, function: &Term, arity: usize) -> Term {
+        let late = |helper| Term::call(helper, [function.clone(), Term::number(arity as f64)]);
+        match function.as_symbol().and_then(|name| Some((name, self.foreseen.get(name)?))) {
+            Some((_, own)) if own.is_redefined || self.keeps_sources => late(LATE_BOUND),
+            Some((name, _)) if !self.defined.contains_key(name) => late(ONCE_DEFINED),
+            _ => Term::call("kl.function", [function.clone()]),
+        }
     }
 
     /// A chain of `if`s as one `cond`.

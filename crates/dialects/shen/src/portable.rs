@@ -4,6 +4,7 @@ use polylisp_klambda::{Term, TermKind};
 use polylisp_syntax::Text;
 
 use crate::inline::FAILURE;
+use crate::lower::{LATE_BOUND, ONCE_DEFINED};
 use crate::terms::{self, cons_form};
 
 fn portable(code: &Term) -> Term {
@@ -12,7 +13,9 @@ fn portable(code: &Term) -> Term {
             return Some(Term::call("fail", []));
         }
         let standard = match part.as_call()? {
-            ("kl.function", [name]) => Term::call("fn", [name.clone()]),
+            ("kl.function" | LATE_BOUND | ONCE_DEFINED, [name, ..]) => {
+                Term::call("fn", [name.clone()])
+            }
             ("kl.list*", [items @ .., end]) => cons_form(items.iter().cloned(), end.clone()),
             ("kl.raise", [helper, name, ..]) if *helper == Term::text("$noRule") => {
                 Term::call("shen.f-error", [name.clone()])

@@ -68,8 +68,8 @@ impl Service {
             },
             "compile" => self.compile(&self.prepare(message, context)?, echo, context),
             "translate" => {
-                let mut lowering = Lowering::new(false);
                 let forms = self.input(message, context)?;
+                let mut lowering = Lowering::new(&forms, false);
                 let code = forms.iter().map(|form| lowering.statement(form));
                 Ok(portable::text(&code.collect::<Result<Vec<_>, _>>()?.concat()).into())
             }
@@ -116,7 +116,7 @@ impl Service {
 
     /// One chunk that runs the forms in order, and prints `each` value, the `last` or `none`.
     fn compile(&self, forms: &[Term], echo: &str, context: &dyn Context) -> Result<Json, Failure> {
-        let mut lowering = Lowering::new(true);
+        let mut lowering = Lowering::new(forms, true);
         let mut steps = vec![Term::nil()];
         for (index, form) in forms.iter().enumerate() {
             let is_shown = (echo == "each" || (echo == "last" && index + 1 == forms.len()))

@@ -210,6 +210,8 @@ const ENTRIES: &[Entry] = &[
     Entry::test("shen.parsed?", "Parse", "$isParsed", ""),
     Entry::js("shen.remainder", "Parse", "$parseRemainder", ""),
     Entry::js("shen.result", "Parse", "$parseResult", ""),
+    Entry::js("shen.late-bound", "Name Arity", "$lateBound", ""),
+    Entry::js("shen.once-defined", "Name Arity", "$onceDefined", ""),
     Entry::js("shen.announce", "Name", "$announce", ""),
     Entry::js("shen.may-define", "Name", "$mayDefine", ""),
     Entry::js("shen.defined", "Name Source Values", "$recordDefinition", ""),

@@ -164,7 +164,7 @@ fn a_macro_that_never_returns_is_stopped() {
 #[test]
 fn a_macro_whose_form_keeps_growing_is_stopped() {
     let program = "(define-macro grow xs `(grow ,@xs ,@(cut xs 0 500)))\n(grow 1)";
-    let report = Folder::with(&[("main.dax", program)]).polylisp(&["check", "main.dax"]).failure();
+    let report = Folder::with(&[("main.dax", program)]).polylisp(&["build", "main.dax"]).failure();
     assert!(report.contains("the macro `grow` never stops expanding"), "{report}");
 }
 

@@ -1,8 +1,8 @@
 //! Runs the examples in the README and in `docs/`.
 //!
 //! A fenced block in one of the five languages is a whole program. If the next block is marked
-//! `output`, that is what it prints on both engines; if it is marked `js` and nothing stands between
-//! them, that is what it builds to. Any other must at least compile.
+//! `output`, that is what it prints on both engines, and if `error`, how it fails. If it is marked `js`
+//! and nothing stands between them, those are parts of what it builds to. Any other must at least compile.
 
 mod support;
 
@@ -44,10 +44,16 @@ fn check(page: &str, example: &Block, next: Option<&Block>) {
                 );
             }
         }
+        Some(Block { mark: "error", text, .. }) => {
+            for engine in ENGINES {
+                let report = folder.polylisp(&["run", "--engine", engine, &file]).failure();
+                assert!(report.starts_with(text), "{page} on {engine}:\n{report}");
+            }
+        }
         Some(Block { mark: "js", text, before }) if before.trim().is_empty() => {
             printed(&["build", &file, "-o", "out.mjs"]);
             assert!(
-                folder.read("out.mjs").contains(text),
+                text.split("\n\n").all(|part| folder.read("out.mjs").contains(part)),
                 "{page} is not in:\n{}",
                 folder.read("out.mjs")
             );

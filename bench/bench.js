@@ -52,6 +52,16 @@ export class Bench {
   }
 
   /**
+   * The peers whose names start with `shen`, each running a script through the standard launcher.
+   * @param {string} source
+   * @returns {Contestant[]}
+   */
+  otherShens = (source) =>
+    [...this.peers]
+      .filter(([name]) => name.startsWith("shen"))
+      .map(([name, command]) => ({ name, command: [...command, "script", source] }));
+
+  /**
    * Each program in `programs/FOLDER`, built and run on Node, against its twin in plain JavaScript:
    * the `.js` file of the same name beside it, or else in `programs/js`.
    * @param {string} folder

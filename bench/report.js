@@ -13,9 +13,9 @@ export function printHeading(suite) {
 const times = (ratio) => `${ratio < 0.1 ? ratio.toPrecision(2) : ratio.toFixed(2)}x`;
 
 /** @param {Result} result */
-function describe({ name, seconds, megabytes }) {
+function describe({ name, seconds, isCutOff, megabytes }) {
   const memory = megabytes === undefined ? "" : `, ${megabytes.toFixed(0)} MB`;
-  return `${name} ${(seconds * 1000).toFixed(seconds < 0.1 ? 1 : 0)} ms${memory}`;
+  return `${name} ${isCutOff ? "stopped after " : ""}${(seconds * 1000).toFixed(seconds < 0.1 ? 1 : 0)} ms${memory}`;
 }
 
 /**

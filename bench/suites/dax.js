@@ -1,6 +1,3 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
-
 /** @param {number} serial */
 export const piece = (serial) => `;; Scores a list of orders.
 (define score-${serial} (orders limit)
@@ -27,13 +24,7 @@ ${"(swap! a b)\n".repeat(3001)}(print a)`;
 export default function (bench) {
   const original = bench.peers.get("lumen");
   /** @param {string} source */
-  function others(source) {
-    if (!original) return [];
-    if (basename(source) !== "closures.dax") return [{ name: "Lumen", command: [...original, source] }];
-    // Lumen's `reduce` copies the rest of the list at each step, so all the rounds would take minutes.
-    const fewer = bench.write("fewer.dax", readFileSync(source, "utf8").replace("60000", "600"));
-    return [{ name: "Lumen", command: [...original, fewer], share: 0.01, expects: /^\d+/ }];
-  }
+  const others = (source) => (original ? [{ name: "Lumen", command: [...original, source] }] : []);
 
   /** A program that needs the compiler. @param {string} name @param {string} program */
   const running = (name, program) => ({

@@ -1,5 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
+
+const SQUINT = join(import.meta.dirname, "../peers/squint.js");
 
 /** @param {number} serial */
 export const piece = (serial) => `;; Scores a list of orders.
@@ -17,8 +20,14 @@ export const piece = (serial) => `;; Scores a list of orders.
 /** @param {import("../bench.js").Bench} bench */
 export default function (bench) {
   const original = bench.peers.get("hcl");
-  /** The original writes beside its source, so it gets a copy. @param {string} source */
-  const others = (source) =>
-    original ? [{ name: "hcl", command: [...original, "-n", bench.write(basename(source), readFileSync(source, "utf8"))] }] : [];
+  /** @param {string} source */
+  function others(source) {
+    const twin = join(import.meta.dirname, "../programs/squint", `${basename(source, ".hcl")}.cljs`);
+    const compiled = execFileSync(process.execPath, [SQUINT, twin], { encoding: "utf8" });
+    const squint = { name: "Squint", command: [process.execPath, bench.write("squint.mjs", compiled)] };
+    if (!original) return [squint];
+    // The original writes beside its source, so it gets a copy.
+    return [squint, { name: "hcl", command: [...original, "-n", bench.write(basename(source), readFileSync(source, "utf8"))] }];
+  }
   return [...bench.workloads("hcl", others), ...bench.compiling("hcl", piece), ...bench.startUp("hcl", '(console.log "Hello")')];
 }

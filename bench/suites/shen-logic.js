@@ -31,17 +31,11 @@ const piece = (serial) => `(define simplify-${serial}
 
 /** @param {import("../bench.js").Bench} bench */
 export default function (bench) {
-  /** Other implementations of Shen, each with the standard launcher. @param {string} source */
-  const others = (source) =>
-    [...bench.peers]
-      .filter(([name]) => name.startsWith("shen"))
-      .map(([name, command]) => ({ name, command: [...command, "script", source] }));
-
   const checking = () => {
     const typed = bench.write("typed.shen", RULES + Array.from({ length: 200 }, (_, serial) => piece(serial)).join(""));
     const script = bench.write("check.shen", `(maxinferences 1e9) (tc +) (load "${typed}") (output "all accepted~%")`);
     const ours = { name: "ours", command: [bench.binary, "run", "--engine", "node", script] };
-    return [ours, ...others(script)].map((contestant) => ({ ...contestant, expects: /all accepted/ }));
+    return [ours, ...bench.otherShens(script)].map((contestant) => ({ ...contestant, expects: /all accepted/ }));
   };
-  return [...bench.workloads("shen-logic", others), { name: "check 200 typed functions", contestants: checking }];
+  return [...bench.workloads("shen-logic", bench.otherShens), { name: "check 200 typed functions", contestants: checking }];
 }

@@ -1,6 +1,3 @@
-// `--peer shen=COMMAND` adds another Shen, and so does any other name that starts with `shen`.
-// `--peer tests=FOLDER` names the `tests` folder of Shen's sources, for the official suite.
-
 /** @param {number} serial */
 export const piece = (serial) => `\\\\ Scores a list of orders.
 (define score-${serial}
@@ -16,11 +13,8 @@ export const piece = (serial) => `\\\\ Scores a list of orders.
 
 /** @param {import("../bench.js").Bench} bench */
 export default function (bench) {
-  const peers = [...bench.peers].filter(([name]) => name.startsWith("shen"));
   /** @param {string} source */
-  const others = (source) => peers.map(([name, command]) => ({ name, command: [...command, "script", source] }));
-  /** @param {string} source */
-  const everyone = (source) => [{ name: "ours", command: [bench.binary, "shen", "script", source] }, ...others(source)];
+  const everyone = (source) => [{ name: "ours", command: [bench.binary, "shen", "script", source] }, ...bench.otherShens(source)];
 
   const loading = () => {
     const definitions = bench.write("definitions.shen", Array.from({ length: 200 }, (_, serial) => piece(serial)).join(""));
@@ -32,7 +26,7 @@ export default function (bench) {
   const official = () => everyone("runme.shen").map((it) => ({ ...it, cwd, expects: /passed \.\.\. 134\nfailed \.\.\. 0/ }));
 
   return [
-    ...bench.workloads("shen", others),
+    ...bench.workloads("shen", bench.otherShens),
     { name: "load 2,000 lines", contestants: loading },
     ...(cwd ? [{ name: "official suite", contestants: official }] : []),
     ...bench.compiling("shen", piece),

@@ -2,12 +2,12 @@
   0 -> []
   Depth -> [(grow (- Depth 1)) | (grow (- Depth 1))])
 
-(define count
+(define nodes
   [] -> 0
-  [Left | Right] -> (+ 1 (count Left) (count Right)))
+  [Left | Right] -> (+ 1 (nodes Left) (nodes Right)))
 
 (define repeat
   0 Total -> Total
-  Rounds Total -> (repeat (- Rounds 1) (+ Total (count (grow 14)))))
+  Rounds Total -> (repeat (- Rounds 1) (+ Total (nodes (grow 14)))))
 
 (output "~A~%" (repeat 3000 0))

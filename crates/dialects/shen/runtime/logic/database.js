@@ -11,7 +11,7 @@ import { $LogicVariable, $deref, $unbindTo } from "./terms.js";
  * @typedef {import("./prolog.js").$Query} Query
  * @typedef {object} StoredClause
  * @property {unknown} source As it was asserted.
- * @property {unknown} key What `$indexKey` gives for its first term.
+ * @property {unknown[]} keys What `$indexKey` gives for each of its terms.
  * @property {unknown[]} terms The templates of a fact.
  * @property {unknown} code The function of a clause that is not a plain fact, or null.
  * @property {number} erasedAt How many clauses had been retracted before it; `$never` while it stands.
@@ -20,6 +20,9 @@ import { $LogicVariable, $deref, $unbindTo } from "./terms.js";
 /** Small enough for an engine to keep unboxed. */
 const $never = 2 ** 30 - 1;
 
+/** A list this short is searched sooner than it is split by key. */
+const $fewClauses = 16;
+
 /** Clauses in order. It grows at both ends and never shrinks, so a running goal can keep its place. */
 class $ClauseList {
   constructor() {
@@ -27,11 +30,77 @@ class $ClauseList {
     this.front = [];
     /** @type {StoredClause[]} */
     this.back = [];
+    /**
+     * For each term that a goal has had bound, the clauses by their key there, or of a short list
+     * only the keys. It is null if a clause has no key there.
+     * @type {(Map<unknown, $ClauseList> | unknown[] | null | undefined)[]}
+     */
+    this.indexes = [];
+  }
+
+  get size() {
+    return this.front.length + this.back.length;
   }
 
   /** @param {number} position */
   at(position) {
     return position < 0 ? this.front[~position] : this.back[position];
+  }
+
+  inOrder() {
+    return [...this.front].reverse().concat(this.back);
+  }
+
+  /**
+   * @param {StoredClause} clause
+   * @param {"front" | "back"} end
+   */
+  add(clause, end) {
+    this[end].push(clause);
+    for (let column = 0; column < this.indexes.length; column++) this.enter(column, clause, end);
+  }
+
+  /**
+   * @param {number} column
+   * @param {StoredClause} clause
+   * @param {"front" | "back"} end
+   */
+  enter(column, clause, end) {
+    const [index, key] = [this.indexes[column], clause.keys[column]];
+    if (!index) return;
+    if (key === undefined || Array.isArray(index)) {
+      this.indexes[column] = key === undefined ? null : undefined;
+      return;
+    }
+    let alike = index.get(key);
+    if (!alike) index.set(key, (alike = new $ClauseList()));
+    alike.add(clause, end);
+  }
+
+  /**
+   * The clauses that may match a term in this column, if any may.
+   * @param {number} column
+   * @param {unknown} key
+   * @returns {$ClauseList | undefined}
+   */
+  narrow(column, key) {
+    if (key === undefined) return this;
+    if (this.indexes[column] === undefined) this.index(column);
+    const index = this.indexes[column];
+    if (Array.isArray(index)) return index.includes(key) ? this : undefined;
+    return index ? index.get(key) : this;
+  }
+
+  /** @param {number} column */
+  index(column) {
+    const clauses = this.inOrder();
+    if (clauses.length <= $fewClauses) {
+      const keys = clauses.map((clause) => clause.keys[column]);
+      this.indexes[column] = keys.includes(undefined) ? null : keys;
+      return;
+    }
+    this.indexes[column] = new Map();
+    for (const clause of clauses) this.enter(column, clause, "back");
   }
 }
 
@@ -72,34 +141,26 @@ class $ClauseTable {
     this.retractions = 0;
     this.erased = 0;
     this.all = new $ClauseList();
-    /** @type {Map<unknown, $ClauseList>} By the key of the first term. */
-    this.index = new Map();
     /** @type {unknown} The Shen function that searches this table. */
     this.predicate = null;
   }
 
-  /**
-   * @param {StoredClause} clause
-   * @param {"front" | "back"} end
-   */
-  add(clause, end) {
-    let alike = this.index.get(clause.key);
-    if (!alike) this.index.set(clause.key, (alike = new $ClauseList()));
-    alike[end].push(clause);
-    this.all[end].push(clause);
+  /** @param {unknown[]} terms Dereferenced, or templates. */
+  candidates(terms) {
+    /** @type {$ClauseList | undefined} */
+    let clauses = this.all;
+    for (let column = 0; clauses && column < terms.length; column++) clauses = clauses.narrow(column, $indexKey(terms[column]));
+    return clauses;
   }
 
   /** @param {StoredClause} clause */
   erase(clause) {
     clause.erasedAt = this.retractions++;
-    const { front, back } = this.all;
-    if (++this.erased * 2 <= front.length + back.length) return;
+    if (++this.erased * 2 <= this.all.size) return;
+    const standing = this.all.inOrder().filter(({ erasedAt }) => erasedAt === $never);
     this.erased = 0;
     this.all = new $ClauseList();
-    this.index = new Map();
-    for (const kept of [...front].reverse().concat(back)) {
-      if (kept.erasedAt === $never) this.add(kept, "back");
-    }
+    this.all.back = standing;
   }
 
   /**
@@ -111,8 +172,7 @@ class $ClauseTable {
   search(terms, query, next) {
     const mark = $enterPredicate(query, this.name);
     for (let index = 0; index < terms.length; index++) terms[index] = $deref(terms[index]);
-    const key = $indexKey(terms[0]);
-    const clauses = key === undefined || this.index.has(undefined) ? this.all : this.index.get(key);
+    const clauses = this.candidates(terms);
     if (!clauses) return $false;
     const { retractions } = this;
     const end = clauses.back.length;
@@ -160,8 +220,7 @@ function $headTerm(form) {
 function $storedClause(source, terms, code) {
   const names = new Map();
   const templates = terms.map((term) => $template(term, names));
-  const key = $indexKey(templates[0]);
-  return { source, key, terms: code === null ? templates : [], code, erasedAt: $never };
+  return { source, keys: templates.map($indexKey), terms: code === null ? templates : [], code, erasedAt: $never };
 }
 
 /** @type {Map<string, $ClauseTable>} */
@@ -186,7 +245,7 @@ export function $searchFacts(name, version, rows, terms, query, next, room) {
   if (!table) {
     $factTables.set(version, (table = new $ClauseTable(name, goal.length)));
     for (const row of $array($callable(rows, 0)(Math.max(room, 2)))) {
-      table.add($storedClause(null, $array(row), null), "back");
+      table.all.add($storedClause(null, $array(row), null), "back");
     }
   }
   return table.search(goal, query, next);
@@ -245,7 +304,7 @@ export function $assertClause(clause, code, end) {
   } else if (table.arity !== arity) {
     $raise(`the clauses of ${name} have ${table.arity} term${table.arity === 1 ? "" : "s"}, but this one has ${arity}`);
   }
-  table.add($storedClause(clause, terms, code), end);
+  table.all.add($storedClause(clause, terms, code), end);
   return Symbol.for(name);
 }
 
@@ -253,7 +312,7 @@ export function $assertClause(clause, code, end) {
 export function $retractClause(clause) {
   const { name, terms } = $clauseParts(clause);
   const table = $dynamicPredicate(name) ?? $raise(`${name} has no clauses to retract`);
-  const alike = table.index.get($storedClause(clause, terms, null).key) ?? new $ClauseList();
+  const alike = table.candidates($storedClause(clause, terms, null).terms) ?? new $ClauseList();
   for (let position = -alike.front.length; position < alike.back.length; position++) {
     const stored = alike.at(position);
     if (stored.erasedAt === $never && $equal(stored.source, clause)) {

@@ -1,6 +1,7 @@
 // Hashing, dictionaries whose keys compare as `=` does, and property lists.
 
 import { $Cons, $describe, $equal, $list, $mismatch, $nameOf, $number } from "../../klambda/runtime/data.js";
+import { $missing } from "./values.js";
 
 /** Equal values hash alike. Only the first parts of a value count, so cycles do no harm. @param {unknown} value */
 function $hashOf(value) {
@@ -93,9 +94,16 @@ export function $setKey(dictionary, key, value) {
 }
 
 /** @param {unknown} dictionary @param {unknown} key */
+export function $seekKey(dictionary, key) {
+  const value = $dictionary(dictionary).get(key);
+  return value !== undefined || $dictionary(dictionary).has(key) ? value : $missing;
+}
+
+/** @param {unknown} dictionary @param {unknown} key */
 export function $keyValue(dictionary, key) {
-  if (!$dictionary(dictionary).has(key)) throw new Error(`${$describe(key)} is not in this dictionary`);
-  return $dictionary(dictionary).get(key);
+  const value = $seekKey(dictionary, key);
+  if (value === $missing) throw new Error(`${$describe(key)} is not in this dictionary`);
+  return value;
 }
 
 /** @param {unknown} dictionary @param {unknown} key */
@@ -124,11 +132,16 @@ export function $putProperty(subject, attribute, value, store) {
 }
 
 /** @param {unknown} subject @param {unknown} attribute @param {unknown} store */
-export function $getProperty(subject, attribute, store) {
+export function $seekProperty(subject, attribute, store) {
   const subjects = $dictionary(store).get(attribute);
-  const value = subjects && $dictionary(subjects).get(subject);
-  if (value !== undefined || subjects?.has(subject)) return value;
-  throw new Error(`${$describe(subject)} has no attribute ${$describe(attribute)}`);
+  return subjects ? $seekKey(subjects, subject) : $missing;
+}
+
+/** @param {unknown} subject @param {unknown} attribute @param {unknown} store */
+export function $getProperty(subject, attribute, store) {
+  const value = $seekProperty(subject, attribute, store);
+  if (value === $missing) throw new Error(`${$describe(subject)} has no attribute ${$describe(attribute)}`);
+  return value;
 }
 
 /** @param {unknown} subject @param {unknown} attribute @param {unknown} store */

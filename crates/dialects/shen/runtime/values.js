@@ -6,6 +6,7 @@ import {
   $Cons,
   $describe,
   $false,
+  $hasAddress,
   $mismatch,
   $nameOf,
   $number,
@@ -19,6 +20,9 @@ import {
 
 /** What `(fail)` gives. */
 export const $failure = Symbol.for("shen.fail!");
+
+/** What the look-ups of src/fallback.rs give in place of an error. */
+export const $missing = Symbol.for("shen.missing!");
 
 export const $tupleTag = Symbol.for("shen.tuple");
 
@@ -159,6 +163,12 @@ export function $vectorItem(vector, index) {
   const item = $address(vector, index);
   if (item === $failure) throw new Error(`item ${index} of this vector has not been set`);
   return item;
+}
+
+/** @param {unknown} vector @param {unknown} index */
+export function $seekItem(vector, index) {
+  const item = index !== 0 && $hasAddress(vector, index) ? $address(vector, index) : $failure;
+  return item === $failure ? $missing : item;
 }
 
 /** @param {unknown} vector @param {unknown} index @param {unknown} item */

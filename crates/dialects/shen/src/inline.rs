@@ -2,6 +2,7 @@
 
 use polylisp_klambda::Term;
 
+use crate::fallback;
 use crate::terms::cons_form;
 
 pub(crate) const FAILURE: &str = "shen.fail!";
@@ -12,6 +13,7 @@ pub(crate) fn inline(name: &str, arguments: &[Term]) -> Option<Term> {
     let with = |name: &str, last: Term| Term::call(name, arguments.iter().cloned().chain([last]));
     Some(match (name, arguments) {
         ("fail" | "shen.no-parse", []) => Term::symbol(FAILURE),
+        ("trap-error", [body, handler]) => fallback::without_raising(body, handler)?,
         ("empty?", [_]) => with("=", Term::nil()),
         ("==", [_, _]) => call("="),
         ("head" | "shen.remainder", [_]) => call("hd"),

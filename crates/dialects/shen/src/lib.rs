@@ -4,6 +4,7 @@
 mod ahead;
 mod define;
 mod editing;
+mod fallback;
 mod features;
 mod file;
 mod inline;

@@ -3,6 +3,7 @@
 use polylisp_klambda::{Term, TermKind};
 use polylisp_syntax::Text;
 
+use crate::fallback;
 use crate::inline::FAILURE;
 use crate::lower::{LATE_BOUND, ONCE_DEFINED};
 use crate::terms::{self, cons_form};
@@ -23,7 +24,7 @@ fn portable(code: &Term) -> Term {
             ("do", [steps @ .., last]) if steps.len() > 1 => steps
                 .iter()
                 .rfold(last.clone(), |rest, step| Term::call("do", [step.clone(), rest])),
-            _ => return None,
+            (name, operands) => Term::call(fallback::raising(name)?, operands.iter().cloned()),
         };
         Some(standard.at(part.span))
     })

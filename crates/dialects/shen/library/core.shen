@@ -10,6 +10,9 @@
   F [X | Xs] -> (append (F X) (mapcan F Xs))
   _ Other -> (shen.not-a-list Other))
 
+(define shen.for-each
+  F List -> (do (map F List) true))
+
 (define shen.not-a-list
   Value -> (kl.js "$length" Value))
 

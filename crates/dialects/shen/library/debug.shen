@@ -28,7 +28,7 @@
   Name Inputs Body
     -> (let Depth (set shen.*call* (+ (value shen.*call*) 1))
             Margin (shen.spaces Depth)
-            Shown (map (/. Input (make-string "~S, " Input)) Inputs)
+            Shown (map (/. Input (make-string "~S, " (kl.js "$withValues" Input))) Inputs)
             Start (output "~%~A<~A> Inputs to ~A ~%~A" Margin Depth Name Margin)
             Result (shen.finally (freeze (do (map (/. Text (pr Text)) Shown)
                                              (pr " ==>")

@@ -43,8 +43,11 @@
 
 (define shen.run-checked
   Forms Echo -> (let Assumed (shen.assume-signatures Forms)
+                     StandIns (shen.place-stand-ins Forms)
                   (trap-error (shen.check-and-run Forms Echo)
-                              (/. E (do (shen.withdraw-signatures Assumed) (shen.rethrow E))))))
+                              (/. E (do (shen.withdraw-signatures Assumed)
+                                        (shen.remove-stand-ins StandIns)
+                                        (shen.rethrow E))))))
 
 (define shen.check-and-run
   [] _ -> []

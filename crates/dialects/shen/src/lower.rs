@@ -167,6 +167,7 @@ impl Lowering {
                 code?
             }
             (macros::NOW, [code]) | ("type", [code, _]) => self.expression(code)?,
+            (macros::QUOTE, [data]) => quoted(data),
             ("foreign", [function]) => function.clone(),
             ("input+", [wanted, stream]) => {
                 Term::call("input+", [quoted(wanted), self.expression(stream)?])

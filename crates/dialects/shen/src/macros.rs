@@ -8,6 +8,8 @@ use crate::{define, features, library, yacc};
 
 /// `(shen.now CODE)` runs while its file is read, and stands for the value.
 pub(crate) const NOW: &str = "shen.now";
+/// `(shen.quote FORM)` is the form as data, once macros have been applied to it.
+pub(crate) const QUOTE: &str = "shen.quote";
 /// The function that installs a user's macro.
 pub(crate) const RECORD: &str = "shen.record-macro";
 

@@ -248,5 +248,7 @@ const ENTRIES: &[Entry] = &[
     Entry::js("shen.open-loan", "Forms", "$openLoan", ""),
     Entry::js("shen.lend", "Form Loan", "$lend", ""),
     Entry::js("shen.close-loan", "Loan", "$closeLoan", ""),
+    Entry::js("shen.place-stand-ins", "Forms", "$placeStandIns", ""),
+    Entry::js("shen.remove-stand-ins", "StandIns", "$removeStandIns", ""),
     Entry::js("shen.note-act", "Code", "$noteAct", ""),
 ];

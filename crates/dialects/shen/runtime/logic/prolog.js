@@ -53,6 +53,10 @@ export class $Query extends $Bindings {
     this.choices = null;
     this.hasReturned = false;
   }
+
+  toString() {
+    return "<Query>";
+  }
 }
 
 export function $newQuery() {

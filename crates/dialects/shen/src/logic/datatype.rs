@@ -213,6 +213,8 @@ impl<'a> Parser<'a> {
     }
 
     fn formula(&mut self) -> Result<Term, Diagnostic> {
+        // Left as code for now, since the user's macros apply to it.
+        let quoted = |term: &Term| Term::call(macros::QUOTE, [term.clone()]);
         let term = self.item("a term")?;
         if self.eat(":") {
             return Ok(list_of([quoted(term), quoted(self.item("a type")?)]));

@@ -10,6 +10,7 @@ mod tooling {
     mod format;
     mod layouts;
     mod lsp;
+    mod protocol;
     mod reference;
 }
 

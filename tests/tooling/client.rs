@@ -36,7 +36,15 @@ fn read_message(input: &mut impl BufRead) -> Option<Value> {
 impl Client {
     /// Writes the files, and opens the first.
     pub fn start(files: &[(&str, &str)]) -> Client {
-        Client::offering(json!({}), files)
+        let markdown = json!(["markdown", "plaintext"]);
+        let abilities = json!({
+            "hover": { "contentFormat": markdown },
+            "completion": { "completionItem": { "documentationFormat": markdown } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": { "codeActionLiteralSupport": {} },
+            "rename": { "prepareSupport": true },
+        });
+        Client::offering(json!({ "textDocument": abilities }), files)
     }
 
     pub fn offering(capabilities: Value, files: &[(&str, &str)]) -> Client {
@@ -65,7 +73,10 @@ impl Client {
 
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = json!("2.0");
-        let body = message.to_string();
+        self.send_text(&message.to_string());
+    }
+
+    pub fn send_text(&mut self, body: &str) {
         write!(self.server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
             .unwrap();
     }
@@ -103,18 +114,21 @@ impl Client {
         );
     }
 
-    /// The next diagnostics that are published for a file.
-    pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
+    /// The next of the server's own messages that is wanted.
+    pub fn expect(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let uri = self.uri(name);
-            if let Some(index) = self.published.iter().position(|it| it["params"]["uri"] == uri) {
-                return self.published.remove(index)["params"]["diagnostics"]
-                    .as_array()
-                    .unwrap()
-                    .clone();
+            if let Some(index) = self.published.iter().position(&is_wanted) {
+                return self.published.remove(index);
             }
             self.published.push(self.incoming.recv_timeout(PATIENCE).unwrap());
         }
+    }
+
+    /// The next diagnostics that are published for a file.
+    pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
+        let uri = self.uri(name);
+        let message = self.expect(|it| it["params"]["uri"] == uri);
+        message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 
     /// Asks about the place that `‸` marks in a piece of a file's text.

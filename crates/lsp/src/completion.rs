@@ -11,7 +11,7 @@ use polylisp_analysis::{Document, Symbol};
 use polylisp_compiler::dialect::editing::{Definition, Kind, Role, Target};
 use polylisp_compiler::syntax::{FormKind, Sources, Span, Token, tokens};
 
-use crate::hover::{heading, markdown, usage};
+use crate::hover::{heading, usage};
 use crate::server::{Answer, Server};
 
 impl Server {
@@ -76,7 +76,9 @@ impl Server {
                 None => CompletionItemKind::CONSTANT,
             }),
             detail: Some(usage(document, name, builtin)),
-            documentation: Some(Documentation::MarkupContent(markdown(builtin.summary.into()))),
+            documentation: Some(Documentation::MarkupContent(
+                self.abilities.documentation.content(builtin.summary.into()),
+            )),
             ..Default::default()
         }));
         items

@@ -41,6 +41,10 @@ impl Server {
 
     /// Offers the spelling that a diagnostic suggests, where it marks just the name.
     pub fn fixes(&self, params: CodeActionParams) -> Answer<CodeActionResponse> {
+        let only = params.context.only.clone().unwrap_or(vec![CodeActionKind::QUICKFIX]);
+        if !self.abilities.takes_code_actions || !only.contains(&CodeActionKind::QUICKFIX) {
+            return Ok(None);
+        }
         let fix = |diagnostic: &Diagnostic| {
             let (_, meant) = diagnostic.message.rsplit_once("\nhelp: did you mean `")?;
             let meant = meant.strip_suffix("`?")?;

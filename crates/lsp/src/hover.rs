@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+use lsp_types::{Hover, HoverContents, HoverParams};
 use polylisp_analysis::Document;
 use polylisp_compiler::dialect::Builtin;
 use polylisp_compiler::dialect::editing::{Definition, Kind, Target};
@@ -11,6 +11,8 @@ use crate::server::{Answer, Server};
 
 impl Server {
     pub fn hover(&self, params: HoverParams) -> Answer<Hover> {
+        let markup = self.abilities.hover;
+        let code = |home: &Document, text: &str| markup.code(home.dialect.language().name, text);
         let hover = |(document, offset): (Arc<Document>, u32)| {
             let mention = document.outline.mention_at(offset)?;
             let builtin = document.builtins().get(mention.key.as_str());
@@ -32,31 +34,20 @@ impl Server {
                     if definition.form != definition.span {
                         parts.push(home.comment_above(definition.form.start));
                     }
-                    let what = description(definition);
+                    let what = markup.emphasis(description(definition));
                     parts.push(match home.path == document.path {
-                        true => format!("*{what}*"),
-                        false => format!("*{what}* in `{}`", home.path.file_name()?.display()),
+                        true => what,
+                        false => format!("{what} in `{}`", home.path.file_name()?.display()),
                     });
                     parts.retain(|part| !part.is_empty());
                     parts.join("\n\n")
                 }
             };
             let range = Some(self.unit.range(&document, mention.span));
-            Some(Hover { contents: HoverContents::Markup(markdown(text)), range })
+            Some(Hover { contents: HoverContents::Markup(markup.content(text)), range })
         };
         Ok(self.cursor(&params.text_document_position_params).and_then(hover))
     }
-}
-
-pub fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
-
-/// A block whose fence is longer than any run of backquotes in it.
-fn code(document: &Document, text: &str) -> String {
-    let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest.max(2) + 1);
-    format!("{fence}{}\n{text}\n{fence}", document.dialect.language().name)
 }
 
 pub fn usage(document: &Document, name: &str, builtin: &Builtin) -> String {

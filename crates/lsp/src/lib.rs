@@ -1,10 +1,12 @@
 //! The language server. Requests are answered at once from outlines, while other threads compile
 //! and publish diagnostics, so that a slow macro never holds up the editor.
 
+mod abilities;
 mod completion;
 mod diagnostics;
 mod editing;
 mod hover;
+mod incoming;
 mod navigation;
 mod positions;
 mod report;
@@ -14,8 +16,9 @@ mod uri;
 use std::io::{self, BufRead, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lsp_server::Message;
 use polylisp_compiler::StartHost;
+use serde::Serialize;
+use serde_json::json;
 
 /// What the server needs of the program around it.
 #[derive(Clone, Copy)]
@@ -40,9 +43,11 @@ struct Client(Arc<Mutex<dyn Write + Send>>);
 
 impl Client {
     /// If the client has gone, the end of the input will say so.
-    fn send(&self, message: impl Into<Message>) {
-        let mut bytes = Vec::new();
-        _ = message.into().write(&mut bytes);
+    fn send(&self, message: impl Serialize) {
+        let mut message = json!(message);
+        message["jsonrpc"] = json!("2.0");
+        let body = message.to_string();
+        let bytes = format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes();
         let mut output = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         _ = output.write_all(&bytes).and_then(|()| output.flush());
     }

@@ -103,7 +103,10 @@ impl Server {
                 }
             }
         }
-        Ok(Some(symbols.into()))
+        Ok(Some(match self.abilities.nests_symbols {
+            true => symbols.into(),
+            false => flatten(symbols, &params.text_document.uri, None).into(),
+        }))
     }
 
     pub fn workspace_symbols(
@@ -131,6 +134,29 @@ impl Server {
             documents.iter().flat_map(Symbol::all_in).filter(matches).filter_map(describe);
         Ok(Some(WorkspaceSymbolResponse::Flat(symbols.take(MOST_SYMBOLS).collect())))
     }
+}
+
+fn flatten(
+    symbols: Vec<DocumentSymbol>,
+    uri: &Uri,
+    parent: Option<&str>,
+) -> Vec<SymbolInformation> {
+    let with_children = |DocumentSymbol { name, kind, range, children, .. }| {
+        let children = flatten(children.unwrap_or_default(), uri, Some(&name));
+        let (location, container_name) =
+            (Location::new(uri.clone(), range), parent.map(Into::into));
+        #[expect(deprecated, reason = "the field has no default")]
+        let own = SymbolInformation {
+            name,
+            kind,
+            tags: None,
+            deprecated: None,
+            location,
+            container_name,
+        };
+        std::iter::once(own).chain(children)
+    };
+    symbols.into_iter().flat_map(with_children).collect()
 }
 
 fn symbol_kind(definition: &Definition) -> SymbolKind {

@@ -13,12 +13,13 @@ use lsp_types::*;
 use polylisp_analysis::{Document, Workspace};
 use polylisp_compiler::dialect::Dialect;
 use polylisp_compiler::syntax::{Sources, Span};
-use polylisp_compiler::{dialect_for, dialect_named};
+use polylisp_compiler::{dialect_for, dialect_named, dialects};
 use serde_json::{Value, json};
 
+use crate::abilities::Abilities;
 use crate::diagnostics::Checker;
 use crate::positions::Unit;
-use crate::{Client, Options, uri};
+use crate::{Client, Options, incoming, uri};
 
 /// The result of a request, or what to tell the user.
 pub type Answer<T> = Result<Option<T>, String>;
@@ -27,6 +28,8 @@ type Reply = Result<Value, (ErrorCode, String)>;
 pub struct Server {
     pub workspace: Arc<Workspace>,
     pub unit: Unit,
+    pub abilities: Abilities,
+    client: Client,
     /// The open files, each with the client's own spelling of its URI.
     uris: HashMap<PathBuf, Uri>,
     pub checker: Checker,
@@ -35,24 +38,31 @@ pub struct Server {
 pub fn run(input: &mut impl BufRead, client: Client, options: Options) -> io::Result<bool> {
     let mut server: Option<Server> = None;
     let mut is_shut_down = false;
-    while let Some(message) = Message::read(input)? {
+    while let Some(message) = incoming::read(input)? {
         let Request { id, method, params } = match message {
-            Message::Request(request) => request,
-            Message::Notification(note) if note.method == notes::Exit::METHOD => break,
-            Message::Notification(note) => {
+            Ok(Message::Request(request)) => request,
+            Ok(Message::Notification(note)) if note.method == notes::Exit::METHOD => break,
+            Ok(Message::Notification(note)) if !is_shut_down => {
                 _ = catch_unwind(AssertUnwindSafe(|| server.as_mut()?.notice(note)));
                 continue;
             }
-            Message::Response(_) => continue,
+            Ok(_) => continue,
+            Err((code, message)) => {
+                let error = json!({ "code": code as i32, "message": message });
+                client.send(json!({ "id": null, "error": error }));
+                continue;
+            }
         };
         let reply = match (method.as_str(), &server) {
             _ if is_shut_down => {
                 Err((ErrorCode::InvalidRequest, "the server has shut down".into()))
             }
-            (asks::Initialize::METHOD, None) => match serde_json::from_value(params) {
-                Ok(params) => Ok(server.insert(Server::new(params, &client, options)?).greeting()),
-                Err(error) => Err((ErrorCode::InvalidParams, error.to_string())),
-            },
+            (asks::Initialize::METHOD, None) => {
+                Ok(server.insert(Server::new(&params, &client, options)?).greeting())
+            }
+            (asks::Initialize::METHOD, Some(_)) => {
+                Err((ErrorCode::InvalidRequest, "`initialize` may be sent only once".into()))
+            }
             (_, None) => Err((ErrorCode::ServerNotInitialized, "send `initialize` first".into())),
             (asks::Shutdown::METHOD, _) => {
                 is_shut_down = true;
@@ -70,18 +80,32 @@ pub fn run(input: &mut impl BufRead, client: Client, options: Options) -> io::Re
 }
 
 impl Server {
-    fn new(params: InitializeParams, client: &Client, options: Options) -> io::Result<Server> {
-        #[expect(deprecated, reason = "older clients send nothing else")]
-        let folders = match params.workspace_folders {
-            Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
-            None => Vec::from_iter(params.root_uri),
+    /// Reads only what it needs, so that nothing else that a newer client says can be in the way.
+    fn new(params: &Value, client: &Client, options: Options) -> io::Result<Server> {
+        let folders = match params["workspaceFolders"].as_array() {
+            Some(folders) => folders.iter().map(|folder| &folder["uri"]).collect(),
+            None => vec![&params["rootUri"]],
         };
-        let workspace = Arc::new(Workspace::new(folders.iter().map(uri::to_path).collect()));
-        let offered = params.capabilities.general.and_then(|general| general.position_encodings);
-        let unit = Unit::choose(&offered.unwrap_or_default());
-        let type_check = params.initialization_options.and_then(|it| it["typeCheck"].as_bool());
+        let path = |folder: &Value| Some(uri::to_path(&folder.as_str()?.parse().ok()?));
+        let workspace = Arc::new(Workspace::new(folders.into_iter().filter_map(path).collect()));
+        let offered = params["capabilities"]["general"]["positionEncodings"].clone();
+        let unit = Unit::choose(&serde_json::from_value::<Vec<_>>(offered).unwrap_or_default());
+        let type_check = params["initializationOptions"]["typeCheck"].as_bool();
         let checker = Checker::start(workspace.clone(), client.clone(), unit, type_check, options)?;
-        Ok(Server { workspace, unit, uris: HashMap::new(), checker })
+        let (abilities, client) = (Abilities::of(&params["capabilities"]), client.clone());
+        Ok(Server { workspace, unit, abilities, client, uris: HashMap::new(), checker })
+    }
+
+    /// A client tells of files that other programs change only if it is asked to.
+    fn ask_to_watch(&self) {
+        let extensions = dialects().iter().flat_map(|dialect| dialect.language().extensions);
+        let watchers: Vec<_> =
+            extensions.map(|it| json!({ "globPattern": format!("**/*.{it}") })).collect();
+        let method = notes::DidChangeWatchedFiles::METHOD;
+        let registration =
+            json!({ "id": method, "method": method, "registerOptions": { "watchers": watchers } });
+        let (id, params) = (method.to_owned().into(), json!({ "registrations": [registration] }));
+        self.client.send(Request::new(id, asks::RegisterCapability::METHOD.into(), params));
     }
 
     fn greeting(&self) -> Value {
@@ -105,8 +129,11 @@ impl Server {
             document_highlight_provider: Some(OneOf::Left(true)),
             document_symbol_provider: Some(OneOf::Left(true)),
             workspace_symbol_provider: Some(OneOf::Left(true)),
-            rename_provider: Some(OneOf::Right(rename)),
-            code_action_provider: Some(true.into()),
+            rename_provider: Some(match self.abilities.prepares_renames {
+                true => OneOf::Right(rename),
+                false => OneOf::Left(true),
+            }),
+            code_action_provider: Some(self.abilities.takes_code_actions.into()),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),
             ..Default::default()
@@ -154,6 +181,7 @@ impl Server {
 
     fn notice(&mut self, Notification { method, params }: Notification) -> Option<()> {
         match method.as_str() {
+            notes::Initialized::METHOD if self.abilities.watches_files => self.ask_to_watch(),
             notes::DidOpenTextDocument::METHOD => {
                 let params: DidOpenTextDocumentParams = serde_json::from_value(params).ok()?;
                 let TextDocumentItem { uri, language_id, version, text } = params.text_document;

@@ -16,15 +16,26 @@ pub fn to_path(uri: &Uri) -> PathBuf {
 }
 
 pub fn from_path(path: &Path) -> Option<Uri> {
-    let mut text = String::from("file://");
-    for byte in path.to_str()?.bytes() {
+    format!("file://{}", escape(path.to_str()?, b"")).parse().ok()
+}
+
+/// Some clients leave brackets, spaces or accents as they are, which no URI may.
+pub fn mend(uri: &str) -> String {
+    escape(uri, b"%:?#@!$&'()*+,;=")
+}
+
+fn escape(text: &str, also_kept: &[u8]) -> String {
+    let mut escaped = String::new();
+    for byte in text.bytes() {
         match byte {
-            b'/' | b'-' | b'.' | b'_' | b'~' => text.push(byte.into()),
-            _ if byte.is_ascii_alphanumeric() => text.push(byte.into()),
-            _ => _ = write!(text, "%{byte:02X}"),
+            b'/' | b'-' | b'.' | b'_' | b'~' => escaped.push(byte.into()),
+            _ if byte.is_ascii_alphanumeric() || also_kept.contains(&byte) => {
+                escaped.push(byte.into())
+            }
+            _ => _ = write!(escaped, "%{byte:02X}"),
         }
     }
-    text.parse().ok()
+    escaped
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::macros::{expect_list, rewrite};
 use crate::node::{List, Node, Shape};
 use crate::pattern::each_name;
 use crate::quotation::quote;
-use crate::stage::Stage;
+use crate::stage::{Allowance, Stage};
 use crate::words::Word;
 
 /// Leaves room for the forms that built-in macros wrap around the deepest text that can be read.
@@ -162,18 +162,30 @@ impl Expander<'_> {
             return Ok(Step::Other);
         };
         self.count_expansion("symbol", name, node)?;
+        self.pay_for(&expansion, "symbol", name, node.span)?;
         expansion.span = node.span;
         *node = expansion;
         Ok(Step::Replaced)
     }
 
     fn count_expansion(&mut self, kind: &str, name: &str, form: &Node) -> Expanded {
-        if self.stage.expansions.add(form.size()) {
+        let size = form.size();
+        if self.stage.expansions.count() == 0 {
+            self.stage.allowance = Allowance::for_use(size);
+        }
+        if self.stage.expansions.add(size) {
             return Ok(());
         }
         let message = format!("the {kind} `{name}` never stops expanding");
         let note = format!("it was stopped {} expansions deep", self.stage.expansions.count());
         Err(Diagnostic::error(form.span, message).note(note).into())
+    }
+
+    fn pay_for(&mut self, expansion: &Node, kind: &str, name: &str, span: Span) -> Expanded {
+        if self.stage.allowance.spend(expansion.size()) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(span, format!("the {kind} `{name}` expands to too much code")).into())
     }
 
     fn apply(&mut self, name: &Name, transformer: Transformer, mut form: Node) -> Expanded<Node> {
@@ -185,7 +197,9 @@ impl Expander<'_> {
                 self.expand_call(list)?;
             }
         }
-        self.transform(name, transformer, &form)
+        let expansion = self.transform(name, transformer, &form)?;
+        self.pay_for(&expansion, "macro", name, form.span)?;
+        Ok(expansion)
     }
 
     fn expand_all(&mut self, nodes: &mut [Node]) -> Expanded {

@@ -8,9 +8,11 @@ fn is_space(character: char) -> bool {
     character.is_ascii_whitespace()
 }
 
-/// A no-break space ends an atom, so that it is reported rather than taken into a name.
+/// Whatever cannot be seen ends an atom, so that it is reported rather than taken into a name.
 fn ends_atom(character: char) -> bool {
-    is_space(character) || matches!(character, '(' | ')' | ';' | '\u{A0}' | '\u{2007}' | '\u{202F}')
+    character.is_whitespace()
+        || character.is_control()
+        || matches!(character, '(' | ')' | ';' | '\u{200B}' | '\u{2060}' | '\u{FEFF}')
 }
 
 impl Lexicon for DaxLexicon {
@@ -41,7 +43,7 @@ impl Lexicon for DaxLexicon {
                 cursor.eat_while(is_space);
                 Token::Space
             }
-            '“' | '”' | '‘' | '’' | '\0' => return Err(cursor.unexpected(first)),
+            '“' | '”' | '‘' | '’' => return Err(cursor.unexpected(first)),
             _ if ends_atom(first) => return Err(cursor.unexpected(first)),
             _ => {
                 cursor.eat_while(|next| !ends_atom(next));

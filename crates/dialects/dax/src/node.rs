@@ -222,7 +222,7 @@ fn convert(form: syntax::Form) -> Result<Node, Diagnostic> {
             "false" => Shape::Bool(false),
             _ => Shape::Atom(name),
         },
-        FormKind::Literal(text) => Shape::Atom(text),
+        FormKind::Literal(text) => Shape::Atom(syntax::Text::from(text).as_str().into()),
         FormKind::Text(text) => Shape::Atom(crate::names::escape(text.as_str())),
         FormKind::Number(number) => Shape::Number(number),
         FormKind::List(_, forms) => Shape::List(gather(forms, form.span)?),

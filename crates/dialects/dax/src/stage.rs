@@ -25,6 +25,7 @@ pub struct Stage {
     /// How many forms enclose the one being expanded.
     pub depth: usize,
     pub expansions: Expansions,
+    pub allowance: Allowance,
     /// Each use of a user's macro, for error messages.
     pub uses: Vec<(Span, Name)>,
     pub units: FxHashMap<UnitId, Unit>,
@@ -57,6 +58,28 @@ impl Expansions {
 
     pub fn count(self) -> usize {
         self.count
+    }
+}
+
+/// How many forms the outermost use of a macro may still give rise to. This stops one that branches
+/// for ever, although no branch of it is deep.
+#[derive(Default)]
+pub struct Allowance(usize);
+
+impl Allowance {
+    /// What a use costs besides its result, in forms.
+    const USE: usize = 100;
+
+    /// Whatever is written inside a use may be more uses, with others in their expansions.
+    pub fn for_use(size: usize) -> Allowance {
+        const LEAST: usize = 5_000_000;
+        Allowance(LEAST + 32 * Allowance::USE * size)
+    }
+
+    /// Pays for an expansion, and gives whether anything is left.
+    pub fn spend(&mut self, size: usize) -> bool {
+        self.0 = self.0.saturating_sub(Allowance::USE + size);
+        self.0 > 0
     }
 }
 

@@ -36,7 +36,8 @@ pub struct Emitter {
 }
 
 impl Emitter {
-    pub fn new(module: Module) -> Emitter {
+    pub fn new(mut module: Module) -> Emitter {
+        polylisp_ir::passes::pool_constants(&mut module);
         let survey = Survey::of(&module);
         let Module { variables, imports, exports, hoisted, body, .. } = module;
         Emitter { lowering: Lowering::new(variables, survey), imports, exports, hoisted, body }

@@ -2,6 +2,7 @@
 
 mod applied_functions;
 mod checks;
+mod constants;
 mod definitions;
 mod known_functions;
 mod mutual_calls;
@@ -10,6 +11,7 @@ mod self_calls;
 
 pub use applied_functions::inline_applied_functions;
 pub use checks::{Check, Type, Typing, drop_checks};
+pub use constants::pool_constants;
 pub use definitions::drop_unused_definitions;
 pub use known_functions::KnownFunctions;
 pub use mutual_calls::merge_mutual_calls;

@@ -9,6 +9,8 @@ use crate::Term;
 const SHORT: usize = 4;
 /// The most items that are kept in variables while a later one is computed.
 const LONG: usize = 16;
+/// The most forms of a list that one function computes, since each may need a variable.
+const HUGE: usize = 2_048;
 
 /// The items of a chain of list forms, and its tail unless that is the empty list.
 fn parts(mut term: &Term) -> (Vec<&Term>, Option<&Term>) {
@@ -32,9 +34,21 @@ fn parts(mut term: &Term) -> (Vec<&Term>, Option<&Term>) {
     }
 }
 
+/// The same list, with each piece's tail computed by a function of its own.
+fn in_pieces(items: &[&Term], tail: Option<&Term>) -> Term {
+    let join = |rest: Term, piece: &[&Term]| {
+        let list = Term::call("kl.list*", piece.iter().copied().cloned().chain([rest]));
+        Term::list([Term::call("freeze", [list])])
+    };
+    items.chunks(HUGE).rev().fold(tail.cloned().unwrap_or_else(Term::nil), join)
+}
+
 impl Lowering<'_> {
     pub(super) fn list(&mut self, term: &Term, steps: &mut Steps) -> Result<Expr> {
         let (items, tail) = parts(term);
+        if items.iter().filter(|item| item.as_list().is_some()).count() > HUGE {
+            return self.value(&in_pieces(&items, tail), steps);
+        }
         if items.len() > LONG {
             return self.long_list(&items, tail, steps);
         }

@@ -18,6 +18,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const STACK_BYTES: usize = 1 << 30;
 
 fn main() -> ExitCode {
+    // Past `ulimit -f`, a write should fail as on a full disk, which leaves nothing behind.
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     // A limit on address space may refuse the full size.
     let sizes = std::iter::successors(Some(STACK_BYTES), |size| Some(size / 4)).take(4);
     let mut threads =

@@ -1,12 +1,12 @@
 //! What the commands that only compile say to the user.
 
-use std::io::{IsTerminal, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use polylisp_compiler::Compiler;
 use polylisp_compiler::dialect::Failure;
 use polylisp_compiler::syntax::Diagnostic;
+use polylisp_compiler::{Compiler, reason};
 
 /// After this many errors in one file, the rest are only counted.
 const MOST_SHOWN: usize = 20;
@@ -40,4 +40,21 @@ pub fn tell(text: &str) {
 pub fn fail(message: &str) -> ExitCode {
     tell(&format!("error: {message}"));
     ExitCode::FAILURE
+}
+
+/// Writes a command's result, and gives the report of a failure. A reader that has seen enough, as
+/// `head` does, is none.
+pub fn write_output(mut output: impl Write, bytes: &[u8]) -> Result<(), String> {
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("error: cannot write the output: {}", reason(&error)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Ends a command by writing its result to standard output.
+pub fn print(bytes: impl AsRef<[u8]>) -> ExitCode {
+    let written = write_output(std::io::stdout(), bytes.as_ref());
+    written.map_err(|report| tell(&report)).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

@@ -1,7 +1,6 @@
 //! `polylisp check`.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -55,7 +54,7 @@ pub fn execute(arguments: Arguments) -> ExitCode {
         Ok(jobs) => jobs.into_iter().map(|job| (job.path, job.dialect)).collect(),
         Err(message) => return fail(&message),
     };
-    let mut output = match sandboxed::take_standard_output() {
+    let output = match sandboxed::take_standard_output() {
         Ok(output) => output,
         Err(error) => return fail(&format!("cannot use standard output: {}", reason(&error))),
     };
@@ -68,7 +67,13 @@ pub fn execute(arguments: Arguments) -> ExitCode {
     let reports: Vec<&str> = reports.filter(|&report| seen.insert(report)).collect();
     match arguments.format {
         Format::Text => tell(&reports.concat()),
-        Format::Json => _ = writeln!(output, "[{}]", reports.join(",\n ")),
+        Format::Json => {
+            let array = format!("[{}]\n", reports.join(",\n "));
+            if let Err(report) = messages::write_output(output, array.as_bytes()) {
+                tell(&report);
+                return ExitCode::FAILURE;
+            }
+        }
     }
     if checked.iter().any(|file| file.fails) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }

@@ -1,6 +1,5 @@
 //! `polylisp completions`.
 
-use std::io::Write;
 use std::process::ExitCode;
 
 use clap_complete::Shell;
@@ -14,5 +13,5 @@ pub struct Arguments {
 pub fn execute(arguments: Arguments, mut command: clap::Command) -> ExitCode {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut command, "polylisp", &mut script);
-    std::io::stdout().write_all(&script).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    crate::messages::print(script)
 }

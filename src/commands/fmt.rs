@@ -9,7 +9,7 @@ use polylisp_compiler::syntax::MAX_SOURCE_BYTES;
 use polylisp_compiler::{Files, dialect_for, reason};
 use polylisp_engine::Disk;
 
-use crate::messages::{self, fail, tell};
+use crate::messages::{self, fail, tell, write_output};
 use crate::project::{self, Job};
 
 #[derive(clap::Args)]
@@ -59,7 +59,7 @@ fn formatted(path: &Path, dialect: &dyn Dialect, bytes: &[u8]) -> Result<Vec<u8>
 
 /// Lists a file that `--check` has found. The status says the rest.
 fn would_change(path: &Path) -> Result<(), String> {
-    _ = writeln!(io::stdout(), "{}", path.display());
+    write_output(io::stdout(), format!("{}\n", path.display()).as_bytes())?;
     Err(String::new())
 }
 
@@ -101,8 +101,7 @@ fn standard_input(arguments: &Arguments) -> ExitCode {
     let outcome = formatted(path, dialect, &old).and_then(|new| match arguments.check {
         true if new == old => Ok(()),
         true => would_change(path),
-        false => (io::stdout().write_all(&new))
-            .map_err(|error| format!("error: cannot write standard output: {}", reason(&error))),
+        false => write_output(io::stdout(), &new),
     });
     outcome.map_err(|report| tell(&report)).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

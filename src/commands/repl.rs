@@ -59,8 +59,8 @@ fn survive(program: &Program, outcome: Result<(), Failure>) -> Result<(), Failur
 }
 
 /// Whether an entry needs another line.
-fn is_unfinished(dialect: &dyn Dialect, text: &str) -> bool {
-    let source = Sources::default().add(ENTRY, text);
+fn is_unfinished(dialect: &dyn Dialect, entry: &[u8]) -> bool {
+    let source = Sources::default().add_bytes(ENTRY, entry.into());
     source.is_ok_and(|source| read(dialect.language().lexicon, &source).unfinished)
 }
 

@@ -12,6 +12,8 @@ use polylisp_compiler::dialect::{Dialect, Settings};
 use polylisp_compiler::{dialect_for, dialect_named, dialects};
 use polylisp_engine::{Engine, Launch, Limits, Program};
 
+use crate::messages::fail;
+
 /// Runs a program
 #[derive(Args)]
 pub struct Arguments {
@@ -82,10 +84,8 @@ impl Options {
             (false, Some(EngineName::Embedded)) => Engine::Embedded,
             (false, None) => Engine::default_for(dialect),
         };
-        Program::start(Launch { engine, settings: self.settings(), arguments }).map_err(|fault| {
-            eprintln!("error: {fault}");
-            ExitCode::FAILURE
-        })
+        Program::start(Launch { engine, settings: self.settings(), arguments })
+            .map_err(|fault| fail(&fault.to_string()))
     }
 
     fn limits(&self) -> Limits {
@@ -122,7 +122,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn misuse(message: &str) -> ExitCode {
-    eprintln!("error: {message}");
+    fail(message);
     ExitCode::from(2)
 }
 

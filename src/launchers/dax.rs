@@ -1,6 +1,5 @@
 //! `polylisp dax`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -179,8 +178,7 @@ fn compile(dax: &'static dyn Dialect, input: &PathBuf, out: Option<&Path>) -> Ex
             if output.needs_compiler {
                 tell("note: this compiles code as it runs, so start it with `polylisp run`");
             }
-            let written = std::io::stdout().write_all(output.printed.code.as_bytes());
-            written.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+            messages::print(output.printed.code)
         }
         Err(failure) => {
             tell(&messages::failure(&compiler, &failure, input));

@@ -1,6 +1,5 @@
 //! `polylisp hcl`.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -48,11 +47,9 @@ pub fn execute(arguments: Arguments) -> ExitCode {
         arguments;
     if version {
         let ours = env!("CARGO_PKG_VERSION");
-        _ = writeln!(
-            std::io::stdout(),
-            "Hot Cocoa Lisp version {LANGUAGE_VERSION} (polylisp {ours})"
-        );
-        return ExitCode::SUCCESS;
+        return crate::messages::print(format!(
+            "Hot Cocoa Lisp version {LANGUAGE_VERSION} (polylisp {ours})\n"
+        ));
     }
     let hcl = dialect_named("hcl").expect("HCL is in the list of dialects");
     let mut program_arguments = Vec::new();

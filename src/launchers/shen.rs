@@ -1,6 +1,5 @@
 //! `polylisp shen`: the launcher that Shen's ports share.
 
-use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -10,6 +9,7 @@ use polylisp_engine::Program;
 
 use crate::commands::repl::interact;
 use crate::commands::run::{EngineName, Options};
+use crate::messages::{print, tell};
 
 const LANGUAGE_VERSION: &str = "41.2";
 
@@ -51,7 +51,11 @@ pub fn execute(Arguments { engine, words }: Arguments) -> ExitCode {
             Ok(program) => {
                 let outcome = work(&program);
                 if let Some(failure) = outcome.as_ref().err().filter(|it| program.outlives(it)) {
-                    eprintln!("ERROR: {}", headline(failure).trim_end());
+                    tell(&format!("ERROR: {}", headline(failure)));
+                    // A report with no place would only say the same again.
+                    if matches!(failure, Failure::Errors(errors) if errors[0].span.is_none()) {
+                        return ExitCode::FAILURE;
+                    }
                 }
                 program.finish(outcome)
             }
@@ -126,12 +130,11 @@ fn string_literal(text: &str) -> String {
 }
 
 fn say(text: &str) -> ExitCode {
-    _ = writeln!(std::io::stdout(), "{text}");
-    ExitCode::SUCCESS
+    print(format!("{text}\n"))
 }
 
 /// The other ports give status 1 here, and scripts may count on it.
 fn misuse(message: &str) -> ExitCode {
-    eprintln!("ERROR: {message}\nTry `shen --help' for more information.");
+    tell(&format!("ERROR: {message}\nTry `shen --help' for more information."));
     ExitCode::FAILURE
 }

@@ -22,8 +22,10 @@ pub fn minify(plain: &Printed, format: Format, keeps_marks: bool) -> Result<Prin
     if let Some(error) = parsed.diagnostics.first() {
         return Err(Fault::Broken(format!("its JavaScript cannot be minified: {error}")));
     }
-    let minified =
-        Minifier::new(MinifierOptions::default()).minify(&allocator, &mut parsed.program);
+    let mut options = MinifierOptions::default();
+    // oxc folds operations on a string with a lone surrogate as if that were U+FFFD and four digits.
+    options.compress.take_if(|_| escapes_a_surrogate(&plain.code));
+    let minified = Minifier::new(options).minify(&allocator, &mut parsed.program);
     let options = CodegenOptions {
         source_map_path: keeps_marks.then(PathBuf::new),
         ..CodegenOptions::minify()
@@ -42,6 +44,11 @@ pub fn minify(plain: &Printed, format: Format, keeps_marks: bool) -> Result<Prin
     }
     marks.dedup_by_key(|mark| mark.original);
     Ok(Printed { code: generated.code + "\n", marks, functions: Vec::new() })
+}
+
+fn escapes_a_surrogate(code: &str) -> bool {
+    let code_of = |rest: &str| u16::from_str_radix(rest.trim_start_matches('{').get(..4)?, 16).ok();
+    code.split("\\u").skip(1).filter_map(code_of).any(|code| matches!(code, 0xD800..=0xDFFF))
 }
 
 /// Finds the byte at a line and a UTF-16 column, moving on from the last one where it can.

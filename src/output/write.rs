@@ -45,7 +45,10 @@ pub fn write_all(files: &[File], inputs: &[PathBuf]) -> Result<(), String> {
 fn stage(file: &File) -> io::Result<Option<TempPath>> {
     let existing = file.path.metadata().ok();
     if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return fs::write(&file.path, &file.text).map(|()| None);
+        return match fs::write(&file.path, &file.text) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+            _ => Ok(None),
+        };
     }
     let target = real(&file.path);
     let folder = target.parent().unwrap_or(&target);

@@ -44,7 +44,9 @@ fn compare(extension: &str) {
     let failed = expected.iter().filter(|result| result.contains("failed:")).count();
     assert!(expected.len() == count && failed * 10 < count, "{failed} of {count} cases fail");
 
-    folder.polylisp(&["build", &source, "--minify", "--no-source-map", "-o", "small.mjs"]).success();
+    folder
+        .polylisp(&["build", &source, "--minify", "--no-source-map", "-o", "small.mjs"])
+        .success();
     let minified = folder.node(&[driver("small.mjs")]).success();
     for (way, printed) in [("embedded", run("embedded")), ("minified", minified)] {
         let actual = results(printed);

@@ -19,6 +19,11 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The value of `--lang` for a file.
+pub fn language_of(name: &str) -> &'static str {
+    polylisp_compiler::dialect_for(Path::new(name)).unwrap().language().name
+}
+
 #[derive(Debug)]
 pub struct Outcome {
     /// `None` if a signal ended it.

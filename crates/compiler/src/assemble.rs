@@ -1,11 +1,12 @@
 //! Prints a compiled file in an output format, with its runtime.
 
 use polylisp_dialect::{Dialect, Failure, Fault, Language};
-use polylisp_emit::{Emitter, Layout, Needs, Printed, Printer};
+use polylisp_emit::{Emitter, Layout, MOST_ARGUMENTS, Needs, Printed, Printer};
 use polylisp_ir::{Expr, Statement};
 use polylisp_syntax::{Diagnostic, Name, Span, Text};
 
 use crate::link::{Linked, Runtime};
+use crate::paths::as_url;
 use crate::unit::{Unit, camel_case};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,6 +176,9 @@ impl Unit {
     /// Turns imports into calls of `require`, for a format that has no `import`.
     pub(crate) fn fit_imports(&mut self, format: Format) {
         if format == Format::Esm {
+            for import in self.module.imports.iter_mut().filter(|_| self.is_for_an_engine) {
+                import.specifier = Text::from_stored(as_url(import.specifier.as_str()));
+            }
             return;
         }
         let mut position = 0;
@@ -208,9 +212,14 @@ impl Unit {
             Format::Iife if has_exports => self.export_as_global(),
             Format::Iife => {}
         }
+        let start = self.source.span_of(0, 0);
         let annotations = (target.annotate && self.module.annotated).then_some(self.source);
         let emitter = Emitter::new(self.module);
         let needs = emitter.needs();
+        if let Some(span) = needs.too_wide_call {
+            let message = format!("a call may have at most {MOST_ARGUMENTS} arguments");
+            return Err(Diagnostic::error(span.or(start), message).help("pass one list").into());
+        }
         let mut link =
             Link::new(self.dialect.language(), sorted_helpers(needs), &target.linkage, format)?;
         link.reserved.extend(around.globals);
@@ -228,7 +237,7 @@ impl Unit {
             link.reserved.extend(declared);
         } else if let (Some(span), true) = (awaits, has_exports && format != Format::Iife) {
             let error = Diagnostic::error(
-                span,
+                span.or(start),
                 "a CommonJS module cannot export after `await` at top level",
             );
             return Err(error

@@ -10,7 +10,7 @@ use polylisp_syntax::{Diagnostic, Name, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assemble::{Link, Surroundings, braced, common_js_shims, quoted, sorted_helpers};
-use crate::paths::{is_relative, resolve};
+use crate::paths::{as_url, is_relative, resolve};
 use crate::unit::camel_case;
 use crate::{Compiler, Format, Linkage, Output, Target, Unit, dialect_for};
 
@@ -195,7 +195,7 @@ impl Bundler<'_> {
         let mut head = String::new();
         for (name, specifier) in &self.foreign {
             head += &match format {
-                Format::Esm => format!("import * as {name} from {};\n", quoted(specifier)),
+                Format::Esm => format!("import * as {name} from {};\n", quoted(&as_url(specifier))),
                 _ => format!("const {name} = require({});\n", quoted(specifier)),
             };
         }

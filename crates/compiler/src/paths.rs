@@ -7,6 +7,14 @@ pub fn is_relative(specifier: &str) -> bool {
     specifier.starts_with("./") || specifier.starts_with("../")
 }
 
+/// A specifier as `import` needs it: if it is a path, a `%` or `#` in it is only that character.
+pub fn as_url(specifier: &str) -> String {
+    match is_relative(specifier) || specifier.starts_with('/') {
+        true => specifier.replace('%', "%25").replace('#', "%23"),
+        false => specifier.to_owned(),
+    }
+}
+
 /// The file that `specifier` names in the file `importer`, with no `.` and as few `..` as can be.
 pub fn resolve(importer: &Path, specifier: &str) -> PathBuf {
     let mut path = PathBuf::new();

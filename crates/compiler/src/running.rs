@@ -38,6 +38,7 @@ impl Compiler {
         entry: Entry,
     ) -> Result<Prepared, Failure> {
         let mut unit = self.compile_entry(dialect, source, entry)?;
+        unit.is_for_an_engine = true;
         let (imports, companions) = (unit.imports(), unit.companions());
         let format = match entry {
             Entry::Import => Format::Esm,

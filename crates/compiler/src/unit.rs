@@ -12,13 +12,29 @@ use polylisp_ir::{
 use polylisp_syntax::{Name, Source, Span, Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Dependency;
 use crate::paths::{is_relative, resolve};
+use crate::{Dependency, dialect_for};
 
 pub struct Unit {
     pub dialect: &'static dyn Dialect,
     pub source: Rc<Source>,
     pub(crate) module: Module,
+    /// Its imports will be resolved by an engine, which takes them for URLs, and not by a bundler.
+    pub(crate) is_for_an_engine: bool,
+}
+
+/// A module that exports `then` is taken for a promise by `import()` and by Node's start-up, which
+/// call that function. So between Lisp files the name travels as `then$`.
+fn rename_then(module: &mut Module) {
+    let is_lisp =
+        |import: &&mut Import| dialect_for(Path::new(import.specifier.as_str())).is_some();
+    let bindings = module.imports.iter_mut().filter(is_lisp).flat_map(|it| &mut it.bindings);
+    let imported = bindings.filter_map(|(imported, _)| match imported {
+        Imported::Name(name) => Some(name),
+        Imported::Namespace => None,
+    });
+    let names = module.exports.iter_mut().map(|export| &mut export.name).chain(imported);
+    names.filter(|name| name.as_str() == "then").for_each(|name| *name = "then$".into());
 }
 
 impl Unit {
@@ -29,7 +45,8 @@ impl Unit {
     ) -> Unit {
         passes::loop_self_calls(&mut module);
         add_aliases(&mut module.exports);
-        Unit { dialect, source, module }
+        rename_then(&mut module);
+        Unit { dialect, source, module, is_for_an_engine: false }
     }
 
     pub fn module(&self) -> &Module {
@@ -81,6 +98,7 @@ impl Unit {
     }
 
     pub(crate) fn redirect_imports(&mut self, extension: &str, outside: &dyn Fn(&Path) -> String) {
+        self.is_for_an_engine = true;
         for (dependency, import) in self.imports().into_iter().zip(&mut self.module.imports) {
             if dependency.lisp_file(&self.source).is_some() {
                 let output = Path::new(&dependency.specifier).with_extension(extension);

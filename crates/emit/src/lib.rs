@@ -16,4 +16,4 @@ pub use identifier::{is_identifier, is_reserved};
 pub use module::{Emitter, Layout};
 pub use print::{Mark, Printed, Printer, Titled};
 pub use source_map::source_map;
-pub use survey::Needs;
+pub use survey::{MOST_ARGUMENTS, Needs};

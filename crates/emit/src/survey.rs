@@ -13,7 +13,12 @@ pub struct Needs {
     pub globals: FxHashSet<Name>,
     /// Its first `await` outside any function.
     pub top_level_await: Option<Span>,
+    /// Its first call with more than [`MOST_ARGUMENTS`].
+    pub too_wide_call: Option<Span>,
 }
+
+/// Engines count a call's operands in 16 bits, with a few of their own.
+pub const MOST_ARGUMENTS: usize = 65_000;
 
 /// Time here counts the references to variables, in the order of the text.
 #[derive(Clone, Default)]
@@ -73,6 +78,10 @@ impl Survey {
         for statement in &module.body {
             let before = survey.declarations;
             survey.statement(&statement.expr, &mut quiet_since);
+            let Needs { top_level_await, too_wide_call, .. } = &mut survey.needs;
+            for span in top_level_await.iter_mut().chain(too_wide_call) {
+                *span = span.or(statement.form);
+            }
             let is_let = matches!(statement.expr.kind, Kind::Let(..));
             survey.declares.push(is_let || survey.declarations > before);
         }
@@ -167,6 +176,11 @@ impl Survey {
             Kind::Try(attempt) => attempt.catch.iter().for_each(|catch| self.bind(catch.thrown)),
             Kind::Await(_) if self.depth == 0 => {
                 _ = self.needs.top_level_await.get_or_insert(expr.span)
+            }
+            Kind::Call(_, arguments) | Kind::New(_, arguments)
+                if arguments.len() > MOST_ARGUMENTS =>
+            {
+                _ = self.needs.too_wide_call.get_or_insert(expr.span)
             }
             Kind::Raw(parts) | Kind::RawStatement(parts) => {
                 for part in parts {

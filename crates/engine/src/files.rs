@@ -13,8 +13,10 @@ pub struct Disk;
 impl Files for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let file = File::open(path)?;
-        let expected = file.metadata()?.len().min(MAX_SOURCE_BYTES as u64);
-        read_source(file, expected as usize)
+        match usize::try_from(file.metadata()?.len()) {
+            Ok(expected @ ..=MAX_SOURCE_BYTES) => read_source(file, expected),
+            _ => Err(too_large()),
+        }
     }
 }
 
@@ -22,11 +24,11 @@ impl Files for Disk {
 pub(crate) fn read_source(input: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     input.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > MAX_SOURCE_BYTES {
-        let limit = MAX_SOURCE_BYTES >> 20;
-        return Err(io::Error::other(format!("it is too large: the limit is {limit} MB")));
-    }
-    Ok(bytes)
+    if bytes.len() > MAX_SOURCE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn too_large() -> io::Error {
+    io::Error::other(format!("it is too large: the limit is {} MB", MAX_SOURCE_BYTES >> 20))
 }
 
 /// The sandbox's files: none but those of a folder that the user named on the command line.

@@ -148,7 +148,7 @@ impl Program {
         text: &str,
         echo: Echo,
     ) -> Result<(), Failure> {
-        self.enter_source(dialect, &self.compiler.sources().add(name, text)?, echo)
+        self.enter_source(dialect, &self.compiler.sources().add_bytes(name, text.into())?, echo)
     }
 
     /// Like [`Program::enter`], for a source that the compiler has already.

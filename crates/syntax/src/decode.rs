@@ -27,6 +27,12 @@ pub(crate) struct Undecodable {
 
 pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), Undecodable> {
     let encoding = match bytes.as_slice() {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err(Undecodable {
+                before: String::new(),
+                message: "this file is in UTF-32".into(),
+            });
+        }
         [0xFF, 0xFE, rest @ ..] => {
             return Ok((utf16(rest, u16::from_le_bytes)?, Encoding::Utf16LittleEndian));
         }

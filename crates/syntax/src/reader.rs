@@ -50,7 +50,8 @@ fn next_token(lexicon: &dyn Lexicon, cursor: &mut Cursor) -> Option<Result<Token
         cursor.skip_line();
         return Some(Ok(Token::Comment));
     }
-    Some(lexicon.token(first, cursor))
+    // Editors put a form feed between pages, whatever the language.
+    Some(if first == '\u{C}' { Ok(Token::Space) } else { lexicon.token(first, cursor) })
 }
 
 /// Every token of a source, comments and white space included.

@@ -122,7 +122,7 @@ impl Completer for Lisp {
 
 impl Validator for Lisp {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(match is_unfinished(self.dialect, context.input()) {
+        Ok(match is_unfinished(self.dialect, context.input().as_bytes()) {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })

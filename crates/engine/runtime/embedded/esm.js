@@ -20,8 +20,10 @@ export function resolve(base, specifier, type) {
   if (isSandboxed) throw new Error(`cannot import '${specifier}': the sandbox has no modules`);
   const from = pathOf(base);
   const importer = from.startsWith("/") ? from : commonjs.basePath();
-  const isUrl = specifier.startsWith(FILE);
-  const wanted = isUrl ? decodeURIComponent(specifier.slice(FILE.length)) : specifier;
+  const place = specifier.startsWith(FILE) ? specifier.slice(FILE.length) : specifier;
+  // A path in an `import` is a URL, which may have a query and a fragment.
+  const isUrl = /^\.{0,2}\//.test(place);
+  const wanted = isUrl ? decodeURIComponent(place.replace(/[?#].*/s, "")) : specifier;
   const found = system().resolve(commonjs.folderOf(importer), wanted, true);
   if (found.builtin !== undefined) return `node:${found.builtin}`;
   if (found.path === undefined) {

@@ -3,8 +3,8 @@
 "use strict";
 const { realpathSync } = require("node:fs");
 const { isBuiltin } = require("node:module");
-const { dirname, resolve } = require("node:path");
-const { pathToFileURL } = require("node:url");
+const { dirname } = require("node:path");
+const { fileURLToPath, pathToFileURL } = require("node:url");
 const vm = require("node:vm");
 
 /** By path, or by the name of one of Node's. @type {Map<string, vm.Module>} */
@@ -41,26 +41,21 @@ function builtin(name) {
  * @param {(path: string, specifier: string) => Promise<any>} importFrom Node's own `import()`.
  */
 exports.run = async (main, compile, importFrom) => {
-  /** @type {Map<vm.Module, string>} */
-  const folders = new Map();
-
   /** @param {string} path */
   function lisp(path) {
     const url = pathToFileURL(path).href;
     const place = { dirname: dirname(path), filename: path, url };
-    const module = new vm.SourceTextModule(compile(path), {
+    return new vm.SourceTextModule(compile(path), {
       identifier: url,
       initializeImportMeta: (meta) => Object.assign(meta, place),
       importModuleDynamically: (specifier) => importFrom(path, specifier),
     });
-    folders.set(module, place.dirname);
-    return module;
   }
 
   const root = once(main, () => lisp(main));
   await root.link((specifier, importer) => {
     if (isBuiltin(specifier)) return once(specifier, () => builtin(specifier));
-    const path = realpathSync(resolve(String(folders.get(importer)), specifier));
+    const path = realpathSync(fileURLToPath(new URL(specifier, importer.identifier)));
     return once(path, () => lisp(path));
   });
   await root.evaluate();

@@ -17,6 +17,7 @@ const Module = require("node:module");
  */
 
 const DYNAMIC_IMPORT = /\bimport\s*\(/;
+const LOCAL_IMPORT = /\b(from|import)\s*["'](\.{0,2}\/|#|file:)/;
 const compileScript = Module.prototype._compile;
 
 /** @type {Compiler} */
@@ -189,7 +190,7 @@ exports.runMain = (path, unit, importsOthers) => {
 /** Runs a JavaScript file as `node` would. @param {string} path @param {string} text */
 exports.runScript = (path, text) => {
   setBase(path);
-  if (/\b(from|import)\s*["'](\.{0,2}\/|#|file:)/.test(text)) setHooks();
+  if (LOCAL_IMPORT.test(text) || DYNAMIC_IMPORT.test(text)) setHooks();
   Module.runMain(path);
 };
 

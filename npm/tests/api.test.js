@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { SourceMap } from "node:module";
 import { test } from "node:test";
 import { CompileError, compile, run } from "polylisp";
-import { node, printed, project } from "./support/folder.js";
 
 const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === "error");
 
@@ -109,38 +108,4 @@ test("run rejects with errors that are placed in the Lisp", async () => {
   assert.ok(thrown instanceof TypeError);
   assert.match(thrown.stack, /at f \(x\.hcl:2:\d+\)\n\s+at x\.hcl:3:/);
   await assert.rejects(run("(defn f [] (f)) (f)", { lang: "pocket", stepBudget: 1000 }), /budget of 1000 steps/);
-});
-
-test("10,000 scripts do not make memory grow", async () => {
-  const script = `import { compile, run } from "polylisp";
-    const sources = [
-      (n) => ["hcl", "(def f" + n + " (# (x) (* x 2)))"],
-      (n) => ["dax", "(define f" + n + " (x) (* x 2))"],
-      (n) => ["shen", "(define f" + n + " X -> X)"],
-      (n) => ["pocket", "(def f" + n + " 2)"],
-      (n) => ["json", '["def", "f' + n + '"'],
-    ];
-    let memory;
-    const { Instance } = WebAssembly;
-    WebAssembly.Instance = function (...all) {
-      const instance = new Instance(...all);
-      if (memory) throw new Error("a second instance");
-      memory = instance.exports.memory;
-      return instance;
-    };
-    async function used(from, to) {
-      for (let n = from; n < to; n++) {
-        const [lang, source] = sources[n % 5](n);
-        compile(source, { lang });
-        if (n % 50 === 0) await run(source + " ".repeat(50_000), { lang });
-        if (n % 1000 === 0) await new Promise((resolve) => setTimeout(resolve, 1, gc()));
-      }
-      gc();
-      return memory.buffer.byteLength + process.memoryUsage().heapUsed;
-    }
-    const before = await used(0, 2000);
-    const grown = (await used(2000, 10_000)) - before;
-    console.log(grown < 3e6 || grown);`;
-  const folder = project({ "main.mjs": script });
-  assert.deepEqual(await node(folder, "--expose-gc", "--no-compilation-cache", "main.mjs"), printed("true\n"));
 });

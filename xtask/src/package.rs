@@ -12,8 +12,11 @@ pub enum Profile {
     Quick,
 }
 
+/// The compiler that writes no files, so that nobody reads its runtime.
+const RUNS_ONLY: &str = "shen.wasm";
+
 const BINARIES: [(&str, &str); 2] =
-    [("polylisp.wasm", "--features=whole"), ("shen.wasm", "--no-default-features")];
+    [("polylisp.wasm", "--features=whole"), (RUNS_ONLY, "--no-default-features")];
 
 pub fn build(profile: Profile) -> Outcome {
     let (profile, folder) = match profile {
@@ -57,7 +60,13 @@ fn install(built: &Path, name: &str) -> io::Result<()> {
         find_scripts(&root().join(folder), &mut runtimes)?;
     }
     for file in runtimes {
-        blank_unlinked(&mut binary, &fs::read(file)?);
+        let file = fs::read(file)?;
+        let Some(start) = find(&binary, &file) else { continue };
+        let runtime = &mut binary[start..][..file.len()];
+        blank_unlinked(runtime);
+        if name == RUNS_ONLY {
+            blank_comments(runtime);
+        }
     }
     fs::create_dir_all(root().join("npm/dist"))?;
     fs::write(root().join("npm/dist").join(name), binary)?;
@@ -76,14 +85,15 @@ fn find_scripts(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
+fn find(bytes: &[u8], part: &[u8]) -> Option<usize> {
+    (0..bytes.len()).find(|&at| Some(&bytes[at]) == part.first() && bytes[at..].starts_with(part))
+}
+
 /// The binary holds each runtime file whole, but the linker drops the imports and the comments
 /// between declarations. As spaces, which compress to nothing, they cost no download.
-fn blank_unlinked(binary: &mut [u8], file: &[u8]) {
-    let start = (0..binary.len())
-        .find(|&at| Some(&binary[at]) == file.first() && binary[at..].starts_with(file));
-    let Some(start) = start else { return };
+fn blank_unlinked(runtime: &mut [u8]) {
     let mut is_dropped = false;
-    for line in binary[start..][..file.len()].split_mut(|&byte| byte == b'\n') {
+    for line in runtime.split_mut(|&byte| byte == b'\n') {
         match line {
             [b'/', ..] | [b'i', b'm', b'p', b'o', b'r', b't', b' ', ..] => {
                 line.fill(b' ');
@@ -94,6 +104,26 @@ fn blank_unlinked(binary: &mut [u8], file: &[u8]) {
             [first, ..] if first.is_ascii_alphabetic() => is_dropped = false,
             _ if is_dropped => line.fill(b' '),
             _ => {}
+        }
+    }
+}
+
+/// Blanks the comments inside declarations: those that fill a line, and JSDoc within one.
+fn blank_comments(runtime: &mut [u8]) {
+    let mut in_comment = false;
+    for mut line in runtime.split_mut(|&byte| byte == b'\n') {
+        if line.trim_ascii_start().starts_with(b"// ") {
+            line.fill(b' ');
+        }
+        while let Some(start) = if in_comment { Some(0) } else { find(line, b"/**") } {
+            let end = find(&line[start..], b"*/").map(|length| start + length + "*/".len());
+            in_comment = end.is_none();
+            let (blanked, rest) = line.split_at_mut(end.unwrap_or(line.len()));
+            blanked[start..].fill(b' ');
+            line = rest;
+            if in_comment {
+                break;
+            }
         }
     }
 }

@@ -13,6 +13,14 @@ pub struct Builtin {
     pub summary: &'static str,
 }
 
+/// The WebAssembly build serves no editor, and is the smaller download without what only they need.
+pub const SERVES_EDITORS: bool = !cfg!(target_family = "wasm");
+
+/// A built-in's summary as a table keeps it. Whether it is empty stays as it is.
+pub const fn summary(text: &'static str) -> &'static str {
+    if SERVES_EDITORS || text.is_empty() { text } else { "-" }
+}
+
 /// How many arguments something takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arity {

@@ -50,7 +50,7 @@ macro_rules! table {
             parameters: $parameters,
             code: $code,
             returns: $crate::Returns::$returns,
-            summary: $summary,
+            summary: polylisp_dialect::summary($summary),
         }),*]
     };
 }

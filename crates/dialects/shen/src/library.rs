@@ -48,7 +48,12 @@ type Str = &'static str;
 impl Entry {
     /// A helper that calls no Shen function.
     pub const fn js(name: Str, parameters: Str, helper: Str, summary: Str) -> Entry {
-        Entry { name, parameters, body: Body::Helper(helper, Returns::Value), summary }
+        Entry {
+            name,
+            parameters,
+            body: Body::Helper(helper, Returns::Value),
+            summary: polylisp_dialect::summary(summary),
+        }
     }
 
     /// A helper that gives a JavaScript boolean.
@@ -62,11 +67,21 @@ impl Entry {
     }
 
     pub const fn shen(name: Str, parameters: Str, summary: Str) -> Entry {
-        Entry { name, parameters, body: Body::Elsewhere, summary }
+        Entry {
+            name,
+            parameters,
+            body: Body::Elsewhere,
+            summary: polylisp_dialect::summary(summary),
+        }
     }
 
     pub const fn global(name: Str, first_value: Str, summary: Str) -> Entry {
-        Entry { name, parameters: "", body: Body::Global(first_value), summary }
+        Entry {
+            name,
+            parameters: "",
+            body: Body::Global(first_value),
+            summary: polylisp_dialect::summary(summary),
+        }
     }
 
     pub const fn returns(mut self, returns: Returns) -> Entry {

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import polylisp from "polylisp/vite";
 import { build, createServer } from "vite";
 import { openBrowser, serve } from "./support/browser.js";
@@ -80,4 +81,29 @@ test("Vite reports an error as its own", async () => {
   assert.match(message, /this `\(` is never closed/);
   assert.deepEqual([loc.line, loc.column], [2, 2]);
   assert.match(frame, /2 \| {3}\(print/);
+});
+
+test("the Pocket and JSON Lisp APIs work in a Vite app, which gets only the small compiler", async () => {
+  const config = app(`import { interpret } from "polylisp/json";
+    import { PocketLisp } from "polylisp/pocket";
+    import { literals, runtime, utils } from "polylisp/pocket/stdlib";
+    let result = interpret('["map", "f", ["list", 4]]', { f: Math.sqrt });
+    await new PocketLisp({ globals: runtime, utils, stdout: (value) => (result += " " + value) }, literals).execute("(print (+ 0.1 0.2) (typeof 1/2))");
+  `);
+  assert.equal(await titleOfBuilt(config), "2 0.3 Fraction");
+  assert.match(readdirSync(join(config.root, "dist/assets")).filter((file) => file.endsWith(".wasm")).join(), /^hosted[^,]*$/);
+});
+
+test("all that a page downloads for Shen is under 400 KB gzipped", async (context) => {
+  const site = await serve();
+  context.after(site.close);
+  const page = await browser.newPage();
+  await page.goto(site.url);
+  const paths = [];
+  page.on("request", (request) => paths.push(new URL(request.url()).pathname));
+  await page.evaluate(async () => (await (await import("/polylisp/src/shen/index.js")).default()).exec("(tc +) (map (+ 1) [1])"));
+  const files = paths.filter((path) => path.startsWith("/polylisp/")).map((path) => path.replace("/polylisp", PACKAGE));
+  const size = files.reduce((sum, file) => sum + gzipSync(readFileSync(file), { level: 9 }).length, 0);
+  context.diagnostic(`${size} bytes in ${files.length} files`);
+  assert.ok(files.some((file) => file.endsWith(".wasm")) && size < 400_000, `${size} bytes`);
 });

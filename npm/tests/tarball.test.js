@@ -24,6 +24,12 @@ test("the command is installed", async () => {
   assert.deepEqual(await execute(home, join(home, "node_modules/.bin/polylisp"), ["run", "hello.dax"]), printed("hello\n"));
 });
 
+test("CommonJS can require what the originals' users did", async () => {
+  const script = `const { plNumber } = require("polylisp/pocket/stdlib");
+    new (require("polylisp/pocket").PocketLisp)({ globals: { n: plNumber(require("polylisp/json").interpret('["+", 1, 2]')) } }).execute("(print n)")`;
+  assert.equal((await node(home, "--eval", script)).stdout, "3\n");
+});
+
 test("TypeScript that uses every entry point type-checks", async () => {
   const folder = join(import.meta.dirname, "types");
   const sources = readdirSync(folder);

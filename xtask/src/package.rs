@@ -12,11 +12,9 @@ pub enum Profile {
     Quick,
 }
 
-/// The compiler that writes no files, so that nobody reads its runtime.
-const RUNS_ONLY: &str = "shen.wasm";
-
-const BINARIES: [(&str, &str); 2] =
-    [("polylisp.wasm", "--features=whole"), (RUNS_ONLY, "--no-default-features")];
+/// Each compiler's name in npm/dist, and its feature in crates/wasm.
+const BINARIES: [(&str, &str); 3] =
+    [("polylisp.wasm", "whole"), ("shen.wasm", "shen"), ("hosted.wasm", "hosted")];
 
 pub fn build(profile: Profile) -> Outcome {
     let (profile, folder) = match profile {
@@ -25,16 +23,18 @@ pub fn build(profile: Profile) -> Outcome {
     };
     let built =
         root().join(format!("target/webassembly/{WEBASSEMBLY}/{folder}/polylisp_wasm.wasm"));
-    for (name, features) in BINARIES {
+    for (name, feature) in BINARIES {
         let (mut cargo, options) = webassembly_cargo()?;
-        cargo.args(["rustc", "--package=polylisp-wasm", "--crate-type=cdylib", features]);
+        cargo.args(["rustc", "--package=polylisp-wasm", "--crate-type=cdylib"]);
+        cargo.args(["--no-default-features", "--features", feature]);
         cargo.args(["--profile", profile, "--target", WEBASSEMBLY]).args(options);
         cargo.args(["--target-dir=target/webassembly", "--"]);
         // JavaScript's own stack runs out first, and the package recovers by resetting the pointer.
         cargo.args(["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--export=__stack_pointer"]);
         cargo.args(["-Cstrip=symbols", "-Clink-arg=--compress-relocations"]);
         run(&mut cargo)?;
-        install(&built, name).map_err(|error| format!("cannot write npm/dist/{name}: {error}"))?;
+        install(&built, name, feature)
+            .map_err(|error| format!("cannot write npm/dist/{name}: {error}"))?;
     }
     copy_runtimes().map_err(|error| format!("cannot write npm/dist/crates: {error}"))
 }
@@ -53,7 +53,7 @@ fn copy_runtimes() -> io::Result<()> {
     Ok(())
 }
 
-fn install(built: &Path, name: &str) -> io::Result<()> {
+fn install(built: &Path, name: &str, feature: &str) -> io::Result<()> {
     let mut binary = fs::read(built)?;
     let mut runtimes = Vec::new();
     for folder in ["crates/dialect", "crates/dialects"] {
@@ -64,8 +64,12 @@ fn install(built: &Path, name: &str) -> io::Result<()> {
         let Some(start) = find(&binary, &file) else { continue };
         let runtime = &mut binary[start..][..file.len()];
         blank_unlinked(runtime);
-        if name == RUNS_ONLY {
-            blank_comments(runtime);
+        match feature {
+            // It writes no files, so nobody reads its runtime.
+            "shen" => blank_comments(runtime),
+            // It links nothing: its code gets the copies that `copy_runtimes` makes.
+            "hosted" => runtime.fill(b' '),
+            _ => {}
         }
     }
     fs::create_dir_all(root().join("npm/dist"))?;

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use polylisp_dialect::Dialect;
 
-#[cfg(not(feature = "all-dialects"))]
-static DIALECTS: &[&dyn Dialect] = &[&polylisp_shen::Shen];
-
-#[cfg(feature = "all-dialects")]
 static DIALECTS: &[&dyn Dialect] = &[
+    #[cfg(feature = "all-dialects")]
     &polylisp_hcl::Hcl,
+    #[cfg(feature = "all-dialects")]
     &polylisp_dax::Dax,
+    #[cfg(feature = "shen")]
     &polylisp_shen::Shen,
+    #[cfg(feature = "hosted")]
     &polylisp_pocket::Pocket,
+    #[cfg(feature = "hosted")]
     &polylisp_json::JsonLisp,
 ];
 

@@ -1,8 +1,8 @@
 // The one compiler behind the Pocket and JSON Lisp APIs, and the code that it has made.
 // crates/dialect/src/hosted/embedded.rs is the other end.
 
+import { Session } from "../compiler/hosted.js";
 import { Crash } from "../compiler/machine.js";
-import { Session } from "../compiler/whole.js";
 
 /** The reader's own limit. A tree that holds itself reaches it too. */
 const MOST_DEPTH = 2000;

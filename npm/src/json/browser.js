@@ -1,3 +1,6 @@
-import "../compiler/index.js";
+import { Session } from "../compiler/hosted.js";
 
 export * from "./index.js";
+export { default } from "./index.js";
+
+await Session.binary.prepare();

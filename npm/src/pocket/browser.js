@@ -1,3 +1,5 @@
-import "../compiler/index.js";
+import { Session } from "../compiler/hosted.js";
 
 export * from "./index.js";
+
+await Session.binary.prepare();

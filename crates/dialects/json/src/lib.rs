@@ -49,7 +49,11 @@ impl Dialect for JsonLisp {
     }
 
     fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
-        &editing::Rules
+        if polylisp_dialect::SERVES_EDITORS {
+            &editing::Rules
+        } else {
+            &polylisp_dialect::editing::Plain
+        }
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

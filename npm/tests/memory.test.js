@@ -21,7 +21,7 @@ const SCRIPTS = {
     const script = (n) => interpret('[["fn", ["xN"], ["*", "xN", 2]], N]'.replaceAll("N", n));`,
   Shen: `import shen from "polylisp/shen";
     const $ = await shen();
-    const script = (n) => $.exec("(define f X -> (* X N)) (f 2)".replace("N", n));`,
+    const script = (n) => $.exec("(define f X -> (* X N)) (f 2)".replace("N", n) + " ".repeat(1000));`,
 };
 
 const MEASURE = `

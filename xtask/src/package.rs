@@ -41,9 +41,9 @@ pub fn build(profile: Profile) -> Outcome {
 
 /// The runtimes that the package's own modules import, at the paths by which they find each other.
 fn copy_runtimes() -> io::Result<()> {
-    let mut files = vec![root().join("crates/dialect/runtime/hosted.js")];
-    for language in ["pocket", "json"] {
-        find_scripts(&root().join(format!("crates/dialects/{language}/runtime")), &mut files)?;
+    let mut files = Vec::new();
+    for owner in ["dialect", "dialects/pocket", "dialects/json"] {
+        find_scripts(&root().join(format!("crates/{owner}/runtime")), &mut files)?;
     }
     for file in files {
         let copy = root().join("npm/dist").join(file.strip_prefix(root()).unwrap_or(&file));

@@ -14,7 +14,7 @@ pub struct Builtin {
 }
 
 /// The WebAssembly build serves no editor, and is the smaller download without what only they need.
-pub const SERVES_EDITORS: bool = !cfg!(target_family = "wasm");
+pub(crate) const SERVES_EDITORS: bool = !cfg!(target_family = "wasm");
 
 /// A built-in's summary as a table keeps it. Whether it is empty stays as it is.
 pub const fn summary(text: &'static str) -> &'static str {

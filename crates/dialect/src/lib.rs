@@ -15,7 +15,7 @@ use std::rc::Rc;
 use polylisp_ir::Module;
 use polylisp_syntax::{Lexicon, Source};
 
-pub use builtin::{Arity, Builtin, SERVES_EDITORS, summary};
+pub use builtin::{Arity, Builtin, summary};
 pub use context::{Context, Serve, Settings};
 pub use failure::{Failure, Fault};
 pub use globals::JAVASCRIPT_GLOBALS;

@@ -133,6 +133,11 @@ impl Sources {
         Ok(source)
     }
 
+    /// Frees the latest source, into which no span may still point.
+    pub fn forget_last(&self) {
+        self.0.borrow_mut().pop();
+    }
+
     /// The source that holds one end of a span.
     pub fn find(&self, offset: u32) -> Option<Rc<Source>> {
         let all = self.0.borrow();

@@ -56,3 +56,9 @@ pub trait Editing: Sync {
 pub struct Plain;
 
 impl Editing for Plain {}
+
+/// The rules, or else [`Plain`] in a build that serves no editor.
+#[inline(always)]
+pub fn if_served(rules: &'static dyn Editing) -> &'static dyn Editing {
+    if crate::builtin::SERVES_EDITORS { rules } else { &Plain }
+}

@@ -61,7 +61,7 @@ impl Dialect for Dax {
     }
 
     fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
-        &editing::Rules
+        polylisp_dialect::editing::if_served(&editing::Rules)
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

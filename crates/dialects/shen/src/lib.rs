@@ -59,11 +59,7 @@ impl Dialect for Shen {
     }
 
     fn editing(&self) -> &'static dyn polylisp_dialect::editing::Editing {
-        if polylisp_dialect::SERVES_EDITORS {
-            &editing::Rules
-        } else {
-            &polylisp_dialect::editing::Plain
-        }
+        polylisp_dialect::editing::if_served(&editing::Rules)
     }
 
     fn compile(&self, source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {

@@ -52,17 +52,17 @@ impl Service {
         }
         let echo = message.get("echo").as_str().unwrap_or_default();
         match message.get("step").as_str().unwrap_or_default() {
-            "read" => Ok(self.wire(self.input(message, context)?, message)),
-            "prepare" => Ok(self.wire(self.prepare(message, context)?, message)),
+            "read" => Ok(self.wire(self.input(message, context)?, message, context)),
+            "prepare" => Ok(self.wire(self.prepare(message, context)?, message, context)),
             "expand" => {
                 let fresh = &mut self.fresh.borrow_mut();
                 let forms = self.input(message, context)?;
                 let expanded = forms.iter().map(|form| macros::expand(form, fresh));
-                Ok(self.wire(expanded.collect::<Result<_, _>>()?, message))
+                Ok(self.wire(expanded.collect::<Result<_, _>>()?, message, context))
             }
             "load" => match self.prepare(message, context)? {
                 forms if package::needs_evaluation(&forms) => {
-                    Ok(Json::object([("forms", self.wire(forms, message))]))
+                    Ok(Json::object([("forms", self.wire(forms, message, context))]))
                 }
                 forms => Ok(Json::object([("chunk", self.compile(&forms, echo, context)?)])),
             },
@@ -96,10 +96,12 @@ impl Service {
         Ok(list.as_list().ok_or_else(broken)?.to_vec())
     }
 
-    fn wire(&self, forms: Vec<Term>, request: &Json) -> Json {
+    fn wire(&self, forms: Vec<Term>, request: &Json, context: &dyn Context) -> Json {
         let source = request.get("source");
         if source.get("text").as_str().is_some() && source.get("path").as_str().is_none() {
-            // An error in what was a string is best shown where the program evaluates it.
+            // An error in what was a string is best shown where the program evaluates it. So the
+            // text is not kept, and a program can evaluate strings without end.
+            context.sources().forget_last();
             let unplaced = |part: &Term| Some(part.clone().at(Span::NONE));
             return terms::rewrite(&Term::list(forms), unplaced).to_wire();
         }

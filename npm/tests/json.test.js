@@ -20,6 +20,7 @@ test("a scope is empty by default, and special forms are values", () => {
   assert.throws(() => evaluate(["+", 1, 2]), { name: "TypeError", message: "`+` is not a function" });
   assert.equal(evaluate([native.do, [native.def, "a", 2], [native.if, "a", [Math.max, "a", 1]]]), 2);
   assert.equal(run([["fn", ["f"], ["f", false, ["missing"], 2]], "if"]), 2);
+  assert.deepEqual(run([[SpecialForm, ["fn", ["form"], "form"]], ["missing", 1]]), ["missing", 1]);
   const scope = scopeWith();
   native.def.call(scope, "twice", native.fn.call(scope, ["n"], ["*", 2, "n"]));
   assert.equal(scope.twice(4), 8);
@@ -103,5 +104,5 @@ test("a step budget holds in macros, in the host's forms and in later calls", ()
 
 test("large and deep programs run", () => {
   assert.equal(run(["+", ...Array(70_000).fill(1)]), 70_000);
-  assert.equal(interpret(`${'["+", 1, '.repeat(300)}0${"]".repeat(300)}`), 300);
+  assert.equal(interpret(`${'["+", 1, '.repeat(1000)}0${"]".repeat(1000)}`), 1000);
 });

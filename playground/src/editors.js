@@ -9,6 +9,7 @@ import { Compartment, EditorState, Prec } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { syntaxOf } from "./syntax.js";
+import { wrapping } from "./wrapping.js";
 
 /** @typedef {import("../../npm/src/index.js").Diagnostic} Diagnostic */
 
@@ -24,7 +25,7 @@ export class SourceEditor {
       Prec.highest(keymap.of([{ key: "Mod-Enter", run: () => (onRun(), true) }])),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       [colours, lineNumbers(), highlightActiveLine(), history(), bracketMatching(), closeBrackets()],
-      EditorView.lineWrapping,
+      wrapping,
       this.#syntax.of([]),
       EditorView.contentAttributes.of({ "aria-label": "Source" }),
       EditorView.updateListener.of((update) => update.docChanged && onChange()),

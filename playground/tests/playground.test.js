@@ -96,7 +96,7 @@ test("a program cannot reach another site", async (context) => {
   const other = await serve({ "/data": "text" }, { headers: { "access-control-allow-origin": "*" } });
   context.after(other.close);
   await write("hcl", `((get (fetch "${other.url}data") "then") (# () (console.log "reached")) (# () (console.log "refused")))
-    (setTimeout (# () nil) 500)`);
+    (setTimeout (# () null) 500)`);
   assert.deepEqual(await run(), ["Finished", "refused\n"]);
 });
 

@@ -14,16 +14,22 @@ use crate::{is_set, output, reports};
 pub fn execute(compiler: &Compiler, command: &Json) -> Json {
     let outcome = match text(command, "command") {
         "bridge" => Ok(BRIDGE.into()),
+        // The smaller compilers only answer the requests of running programs.
+        name if cfg!(not(feature = "whole")) => Err(unknown(name)),
         "languages" => Ok(languages()),
-        "compile" if cfg!(feature = "whole") => output::compile(compiler, command),
-        "runtime" if cfg!(feature = "whole") => output::runtime(command),
+        "compile" => output::compile(compiler, command),
+        "runtime" => output::runtime(command),
         "chunk" => chunk(compiler, command),
         "enter" => enter(compiler, command),
         "locate" => Ok(reports::locate(compiler, command).unwrap_or_default()),
         "report" => Ok(reports::report(compiler, command)),
-        name => Err(Fault::Broken(format!("the compiler has no command `{name}`")).into()),
+        name => Err(unknown(name)),
     };
     reports::reply(compiler, outcome)
+}
+
+fn unknown(name: &str) -> Failure {
+    Fault::Broken(format!("the compiler has no command `{name}`")).into()
 }
 
 pub fn text<'a>(command: &'a Json, key: &str) -> &'a str {

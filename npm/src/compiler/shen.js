@@ -1,4 +1,4 @@
-// As `index.js`, but a smaller download: it knows only Shen, and not the commands that write files.
+// As `index.js`, but a smaller download: it knows only Shen, and only answers running programs.
 
 import { Binary } from "./binary.js";
 import { Session as AnySession } from "./session.js";

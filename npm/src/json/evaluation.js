@@ -10,8 +10,8 @@ import { $define, $frame, $lookUp } from "./scopes.js";
 
 /** @typedef {(scope: object) => unknown} Code */
 
-/** @template {Function} F @param {F} f */
-export const SpecialForm = (f) => Object.assign(f, { __isSpecialForm__: true });
+/** Compiled code calls its own functions unasked, so one of those gets a stand-in. @param {Function} f */
+export const SpecialForm = (f) => Object.assign($Own.has(f) ? f.bind(undefined) : f, { __isSpecialForm__: true });
 
 /** @template {Function} F @param {F} f It takes the list of a call's forms. */
 export const Macro = (f) => Object.assign(f, { __isMacro__: true });
@@ -79,6 +79,7 @@ const codes = new Codes("json", {
   $lookUp,
   $specialForms,
   $takesForms,
+  $compile: compile,
   $isOwn: $Own.has,
   $own: $Own.mark,
   $macro: Macro,

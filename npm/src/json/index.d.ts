@@ -19,7 +19,7 @@ export function interactive(globals?: Scope | null, options?: Options): (source:
 export function evaluate(expression: unknown, scope?: Scope | null, options?: Options): any;
 
 /** Marks a function as one that gets its operands unevaluated, and gives it. */
-export function SpecialForm<F extends (this: Scope, ...forms: any[]) => unknown>(f: F): F;
+export function SpecialForm<Result>(f: (this: Scope, ...forms: any[]) => Result): typeof f;
 
 declare const all: {
   SpecialForm: typeof SpecialForm;

@@ -14,6 +14,9 @@ use crate::inline::is_inherited;
 use crate::natives::{self, Special};
 use crate::reader::read;
 
+/// Each call nests blocks, which engines limit. A deeper form is compiled when it is reached.
+const MAX_DEPTH: usize = 64;
+
 /// Gives the `values` of a text, each as text, and the line and column of each of its `arrays`
 /// outside objects, in order. Or else gives an `error`, with its `place`.
 pub fn outline(text: &str) -> Result<Json, Failure> {
@@ -49,7 +52,7 @@ pub fn compile(shape: &Json, context: &dyn Context) -> Result<Json, Failure> {
     let mut variables = Variables::default();
     let [nodes, budget, scope] = ["nodes", "budget", "scope"].map(|name| variables.temporary(name));
     let frame = Frame { own: scope, outer: None, parameters: Vec::new() };
-    let mut lowering = Lowering { variables, nodes: Nodes(nodes), budget, frame };
+    let mut lowering = Lowering { variables, nodes: Nodes(nodes), budget, frame, depth: 0 };
     let body = lowering.optional(embedded::forms(std::slice::from_ref(shape)).first());
     let run = Function { parameters: vec![scope], body, ..Function::default() };
     embedded::chunk(lowering.variables, Expr::arrow([nodes, budget], run.into()), context)
@@ -69,6 +72,7 @@ struct Lowering {
     nodes: Nodes,
     budget: Var,
     frame: Frame,
+    depth: usize,
 }
 
 fn helper<const N: usize>(name: &str, arguments: [Expr; N]) -> Expr {
@@ -115,7 +119,15 @@ impl Lowering {
     fn lower(&mut self, form: &Form) -> Expr {
         match &form.kind {
             FormKind::Symbol(name) => self.read(name),
-            FormKind::List(_, items) => self.call(items, form.span),
+            FormKind::List(..) if self.depth == MAX_DEPTH => {
+                helper("$compile", [self.nodes.at(form.span)]).call([self.scope()])
+            }
+            FormKind::List(_, items) => {
+                self.depth += 1;
+                let call = self.call(items, form.span);
+                self.depth -= 1;
+                call
+            }
             _ => self.nodes.at(form.span),
         }
     }

@@ -61,7 +61,7 @@ function pocketExpressions({ below, pick, some }) {
     N: `(+ N N);(- N N);(* N N);(/ N N);(min N N);(max N N);(round N);(ceil N);(trunc N);(modulo N 7);(sum V);(prod V);(count V)
       (count S);(count T);(head V);(get V N);(get {:a N :b S} :a);(reduce N + V);(reduce N - T);(F N);((fn [n m] (- n m)) N N)
       (((fn [a b] (* a b)) 3) N);(fraction-2-number Q);(if B N N);(do N N);(case N ((> 3) N) ((== 5) N) (:else N));(copy N)
-      ((fn [] (do (def k N) (+ k k))));((const 4) N);(sqrt (abs N));(pow N 2)`,
+      ((fn [] (do (def k N) (+ k k))));((const 4) n);(sqrt (abs N));(pow N 2)`,
     Q: "(+ Q Q);(- Q Q);(* Q Q);(/ Q Q);(negate Q);(reciprocal Q);(FractionNumber 6 (+ 1 (count V)));(number-2-fraction 1 (min 99 (abs N)))",
     S: "(+ S S);(str N);(str V);(str Q);(str {:k T :j B});(typeof V);(typeof Q);(get S 1);(join-with S [S S]);(join (keys {S N S N}));(num-list S V);(to-json {:a [S] :q Q});(str (maybe N))",
     B: "(< N N);(<= N N);(== N N);(> Q Q);(>= S S);(!= B B);(< B B);(and B B);(or B B);(not B);(contains N V);(contains N T);(contains S S)",

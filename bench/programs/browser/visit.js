@@ -13,7 +13,7 @@ const TASKS = {
   },
   async "first compilation"() {
     const { compile } = await import("/polylisp/src/browser.js");
-    return compile("(def square (# (x) (* x x)))", { lang: "hcl" }).code.includes("x * x");
+    return compile("(def area (# (x) (* x x)))", { lang: "hcl" }).code.includes("x * x");
   },
 };
 

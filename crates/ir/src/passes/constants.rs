@@ -1,4 +1,4 @@
-//! Keeps a module's variables few, however many literals it has. QuickJS takes quadratic time to
+//! Keeps a module's variables few, however many literals and continuations it has. QuickJS takes quadratic time to
 //! declare variables, and refuses more than 65,534 in one function.
 
 use polylisp_syntax::Span;
@@ -15,17 +15,19 @@ pub fn pool_constants(module: &mut Module) {
         return;
     }
     let exported: FxHashSet<Var> = module.exports.iter().map(|export| export.var).collect();
-    let constant = |statement: &Statement| match statement.expr.kind {
-        Kind::Let(var, _) if module.variables[var].span.is_none() && !exported.contains(&var) => {
-            Some(var)
-        }
+    let hoisted: FxHashSet<Var> = module.hoisted.iter().copied().collect();
+    let defined = |statement: &Statement| match &statement.expr.kind {
+        Kind::Let(var, _) => Some(*var),
+        Kind::Assign(None, place, _) => place.as_local().filter(|var| hoisted.contains(var)),
         _ => None,
     };
-    let slots: FxHashMap<Var, usize> =
-        module.body.iter().filter_map(constant).skip(MOST_NAMED).zip(0..).collect();
+    let is_ours = |var: &Var| module.variables[*var].span.is_none() && !exported.contains(var);
+    let constants = module.body.iter().filter_map(defined).filter(is_ours);
+    let slots: FxHashMap<Var, usize> = constants.skip(MOST_NAMED).zip(0..).collect();
     if slots.is_empty() {
         return;
     }
+    module.hoisted.retain(|var| !slots.contains_key(var));
     let pool = module.variables.temporary("constants");
     let place = |var| slots.get(&var).map(|&slot| Expr::from(pool).member(slot.into()));
     for Statement { expr, .. } in &mut module.body {

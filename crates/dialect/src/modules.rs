@@ -30,7 +30,7 @@ pub fn parse_import(arguments: &[Form], span: Span) -> Result<ImportForm, Diagno
         };
         Ok((Imported::Name(name_of(theirs)?.into()), name_of(ours)?, ours.span))
     };
-    let bindings = match taken.as_list() {
+    let bindings = match taken.as_list().filter(|_| !taken.is_member()) {
         Some(items) => items.iter().map(named).collect::<Result<_, Diagnostic>>()?,
         None => vec![(Imported::Namespace, name_of(taken)?, taken.span)],
     };

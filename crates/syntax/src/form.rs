@@ -80,6 +80,13 @@ impl Form {
         Some((head.as_symbol()?, arguments))
     }
 
+    /// Whether it was written `object.key`, although it reads as a list.
+    pub fn is_member(&self) -> bool {
+        let is_unwritten_dot =
+            |head: &Form| head.span.is_none() && head.as_symbol().is_some_and(|it| it == ".");
+        self.as_list().and_then(<[Form]>::first).is_some_and(is_unwritten_dot)
+    }
+
     /// What this is, for a message such as "expected a name, found a list".
     pub fn describe(&self) -> &'static str {
         match self.kind {
@@ -87,6 +94,7 @@ impl Form {
             FormKind::Number(_) => "a number",
             FormKind::Text(_) => "a string",
             FormKind::Literal(_) => "a literal",
+            FormKind::List(..) if self.is_member() => "a property",
             FormKind::List(..) => "a list",
         }
     }

@@ -157,11 +157,13 @@ fn the_repl_goes_on_after_an_entry_has_read_input() {
 fn a_stated_type_is_checked_and_not_run() {
     let folder = Folder::with(&[
         ("main.shen", "(print [1]) : (list number)"),
-        ("bad.shen", "1 : number\n(print [1]) : (list string)"),
+        ("bad.shen", "1 : number\n  2 : string"),
     ]);
     build(&folder, &["--tc"]);
     assert_eq!(folder.node(&["main.mjs"]).success(), "[1]");
-    assert!(folder.polylisp(&["check", "--tc", "bad.shen"]).failure().contains("bad.shen:2:"));
+    for command in ["check", "run"] {
+        assert!(folder.polylisp(&[command, "--tc", "bad.shen"]).failure().contains("bad.shen:2:3"));
+    }
 }
 
 #[test]

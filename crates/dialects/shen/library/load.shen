@@ -26,7 +26,7 @@
 (define shen.run-source
   Source Echo Checks
     -> (let Code (if (or Checks (shen.macros?))
-                     (shen.prepare-source Source)
+                     (shen.prepare-program Source)
                      (shen.compile-source Source Echo))
          (if (or (cons? Code) (empty? Code))
              ((shen.later shen.run-prepared) Code Echo Checks)

@@ -6,7 +6,7 @@ import { $cell, $function } from "../../klambda/runtime/cells.js";
 import { $run } from "../../klambda/runtime/control.js";
 import { $array, $false, $list, $true } from "../../klambda/runtime/data.js";
 import { $encode } from "../../klambda/runtime/wire.js";
-import { $builtInMacros, $expansion, $macrosCell, $placeOf, $prepareSource } from "./forms.js";
+import { $builtInMacros, $expansion, $macrosCell, $placeOf, $prepareProgram } from "./forms.js";
 import { $closeLoan } from "./loans.js";
 import { $packages, $switches } from "./system.js";
 
@@ -42,7 +42,7 @@ export async function $startExpanding(offset) {
   $macrosCell.value = $builtInMacros;
   $cell("*hush*").value = $false;
   $packages.clear();
-  const pending = $array($prepareSource({ offset })).reverse();
+  const pending = $array($prepareProgram({ offset })).reverse();
   Object.assign($ahead, { pending, done: [], loan: [], assumed: undefined });
   return $nextAhead();
 }

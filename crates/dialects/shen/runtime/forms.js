@@ -95,6 +95,11 @@ export function $prepareSource(source) {
   return $decode($ask("prepare", { source, reserved: [...$reserved] }), []);
 }
 
+/** As `$prepareSource`, for forms that will only be checked and run. @param {Source} source */
+export function $prepareProgram(source) {
+  return $decode($ask("program", { source, reserved: [...$reserved] }), []);
+}
+
 /** Prepares the forms of a package. @param {unknown} name @param {unknown} external @param {unknown} forms */
 export function $unpack(name, external, forms) {
   const symbols = $array(external).filter((item) => typeof item === "symbol");

@@ -54,6 +54,10 @@ impl Service {
         match message.get("step").as_str().unwrap_or_default() {
             "read" => Ok(self.wire(self.input(message, context)?, message, context)),
             "prepare" => Ok(self.wire(self.prepare(message, context)?, message, context)),
+            "program" => {
+                let forms = place_stated_atoms(self.prepare(message, context)?);
+                Ok(self.wire(forms, message, context))
+            }
             "expand" => {
                 let fresh = &mut self.fresh.borrow_mut();
                 let forms = self.input(message, context)?;
@@ -141,6 +145,19 @@ impl Service {
         let library = Unsent { sent: &self.sent, wanted: None };
         context.chunk(polylisp_klambda::chunk(&Term::call("do", steps), &library)?)
     }
+}
+
+/// Only a list keeps its place in a running program, so the atom of `Atom : Type` is put in one.
+fn place_stated_atoms(mut forms: Vec<Term>) -> Vec<Term> {
+    let mut index = 0;
+    while let Some([form, colon, _]) = forms.get_mut(index..index + 3) {
+        let is_stated = colon.is_symbol(":");
+        if is_stated && form.as_list().is_none_or(<[Term]>::is_empty) {
+            *form = Term::call("protect", [form.clone()]).at(form.span);
+        }
+        index += if is_stated { 3 } else { 1 };
+    }
+    forms
 }
 
 fn broken() -> Failure {

@@ -231,6 +231,7 @@ const ENTRIES: &[Entry] = &[
     Entry::js("shen.known-source", "Offset", "$knownSource", ""),
     Entry::js("shen.read-source", "Source", "$readSource", ""),
     Entry::js("shen.prepare-source", "Source", "$prepareSource", ""),
+    Entry::js("shen.prepare-program", "Source", "$prepareProgram", ""),
     Entry::js("shen.compile-source", "Source Echo", "$compileSource", ""),
     Entry::js("shen.unpack", "Name External Forms", "$unpack", ""),
     Entry::js("shen.expand-built-in", "Form", "$expandBuiltIn", ""),

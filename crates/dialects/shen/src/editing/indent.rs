@@ -52,10 +52,10 @@ fn definition(list: &List, has_goals: bool, lengths: fn(&[Form]) -> Vec<usize>) 
     for length in lengths(body) {
         // The first item after the arrow, or after `where`.
         let mut result = None;
-        for index in start + 1..start + length {
+        for (index, indent) in plan.iter_mut().enumerate().take(start + length).skip(start + 1) {
             let follows = |words: &[&str]| words.iter().any(|it| is(&list.items[index - 1], it));
             let is_result = result.is_none() && follows(&["->", "<-", ":=", "<--"]);
-            plan[index] = match result {
+            *indent = match result {
                 _ if is_result && list.starts_line[index - 1] => Indent::Item(index - 1, 2),
                 Some(_) if !has_goals && follows(&["where"]) => Indent::Item(index - 1, 2),
                 Some(result) => Indent::Item(result, 0),

@@ -155,10 +155,7 @@ impl Lowering {
             ("if", [_, _, otherwise]) if matches!(otherwise.as_call(), Some(("if", [_, _, _]))) => {
                 self.conditional(form)?
             }
-            ("cons", [_, rest]) if matches!(rest.as_call(), Some(("cons", [_, _]))) => {
-                let (items, end) = terms::cons_items(form);
-                Term::call("kl.list*", self.each(items.into_iter().chain([end]))?)
-            }
+            ("cons", [_, _]) => self.list(form)?,
             ("do", [_, _]) => Term::call("do", self.each(chain("do", form).into_iter())?),
             ("protect", [code]) => {
                 let before = std::mem::replace(&mut self.scope.is_protected, true);
@@ -197,6 +194,44 @@ impl Lowering {
                 inline(name, &items[1..]).unwrap_or_else(|| Term::list(items))
             }
         })
+    }
+
+    /// A list shares the cells that a pattern took apart and that it would only put together again.
+    fn list(&mut self, form: &Term) -> Result<Term, Diagnostic> {
+        let (items, end) = terms::cons_items(form);
+        let matched = self.matched_end(&items, end).filter(|&(kept, _)| kept < items.len());
+        let shared = matched.and_then(|(kept, path)| Some((kept, self.part(path)?)));
+        let kept = shared.as_ref().map_or(items.len(), |(kept, _)| *kept);
+        let mut parts = self.each(items[..kept].iter().copied())?;
+        let end = shared.map_or_else(|| self.expression(end), |(_, part)| Ok(part))?;
+        if kept == 0 {
+            return Ok(end);
+        }
+        parts.push(end);
+        Ok(Term::call(if kept == 1 { "cons" } else { "kl.list*" }, parts))
+    }
+
+    /// The longest end of a list that is a part of an argument, and how many items precede it.
+    fn matched_end(&self, items: &[&Term], end: &Term) -> Option<(usize, PathId)> {
+        let patterns = &self.scope.function.as_ref()?.patterns;
+        let path_of = |form: &Term| self.scope.variables.get(form.as_symbol()?)?.path;
+        let (mut kept, mut path) = (items.len(), path_of(end)?);
+        while let Some(cell) = items[..kept].last().and_then(|it| patterns.cell(path_of(it)?, path))
+        {
+            (kept, path) = (kept - 1, cell);
+        }
+        Some((kept, path))
+    }
+
+    /// The variable that holds a part of an argument, unless a `let` or a `lambda` hides it.
+    fn part(&mut self, path: PathId) -> Option<Term> {
+        let Function { patterns, names, .. } = self.scope.function.as_mut()?;
+        let name = patterns.name(path, || names.make("Part"))?.clone();
+        if self.scope.variables.get(&name).is_some_and(|it| it.path.is_none()) {
+            return None;
+        }
+        self.scope.used.push(path);
+        Some(Term::symbol(name))
     }
 
     fn known_arity(&self, function: &Term) -> Option<usize> {

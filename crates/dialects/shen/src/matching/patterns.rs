@@ -106,6 +106,18 @@ impl Patterns {
         self.paths[path].variable.as_ref()?.as_symbol()
     }
 
+    /// As [`Patterns::variable`], for a path that may have no name yet.
+    pub fn name(&mut self, path: PathId, unused_name: impl FnOnce() -> Name) -> Option<&Name> {
+        self.paths[path].variable.get_or_insert_with(|| Term::symbol(unused_name())).as_symbol()
+    }
+
+    /// The cons whose two halves these are.
+    pub fn cell(&self, head: PathId, tail: PathId) -> Option<PathId> {
+        let (head, tail) = (&self.paths[head], &self.paths[tail]);
+        let are_halves = head.access == Access::Head && tail.access == Access::Tail;
+        head.parent.filter(|_| are_halves && head.parent == tail.parent)
+    }
+
     pub fn has_variable(&self, name: &Name) -> bool {
         self.taken.contains(name)
     }

@@ -170,7 +170,7 @@ fn macros_reach_no_files_and_print_nothing_but_can_be_imported() {
         assert_eq!(report(&folder, &[file])[0]["severity"], "error", "{file}");
     }
     assert!(!folder.path("made").exists());
-    assert_eq!(report(&folder, &["prints.dax"]), [json!(0); 0]);
+    assert_eq!(report(&folder, &["prints.dax"]), Vec::<Value>::new());
 }
 
 #[test]
@@ -182,12 +182,12 @@ fn the_type_checker_follows_loads() {
     let found = report(&folder, &["--tc", "in/a.shen"]);
     assert_eq!((found.len(), &found[0]["line"]), (1, &json!(2)), "{found:?}");
     folder.write("in/a.shen", "(load \"b.shen\")\n(define f {number --> number} X -> (double X))");
-    assert_eq!(report(&folder, &["--tc", "in/a.shen"]), [json!(0); 0]);
+    assert_eq!(report(&folder, &["--tc", "in/a.shen"]), Vec::<Value>::new());
 }
 
 #[test]
 fn the_examples_and_benchmarks_get_no_warnings() {
     let [examples, benchmarks] = ["examples", "bench/programs"].map(|it| repository().join(it));
     let folders = [examples.to_str().unwrap(), benchmarks.to_str().unwrap()];
-    assert_eq!(report(&Folder::with(&[]), &folders), [json!(0); 0]);
+    assert_eq!(report(&Folder::with(&[]), &folders), Vec::<Value>::new());
 }

@@ -14,6 +14,9 @@ pub struct Edit {
     pub text: String,
 }
 
+/// A document, and what is to change in it.
+type Edits = (Arc<Document>, Vec<Edit>);
+
 impl Workspace {
     /// What renaming a mention would rename, or why that cannot be done.
     pub fn renamable(&self, document: &Arc<Document>, mention: &Mention) -> Result<Symbol, String> {
@@ -38,7 +41,7 @@ impl Workspace {
         document: &Arc<Document>,
         mention: &Mention,
         new: &str,
-    ) -> Result<Vec<(Arc<Document>, Vec<Edit>)>, String> {
+    ) -> Result<Vec<Edits>, String> {
         let symbol = self.renamable(document, mention)?;
         let key = &symbol.definition().key;
         // The user sees the name as it is written here, which may be with its package.

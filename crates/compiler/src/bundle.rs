@@ -20,12 +20,14 @@ enum Use {
     Require,
 }
 
+/// The variable that stands for a file, and the names that the file exports.
+type Known = (Name, Option<Vec<String>>);
+
 struct Bundler<'a> {
     compiler: &'a Compiler,
     format: Format,
     redirect: &'a dyn Fn(&Path) -> String,
-    /// The variable that stands for each file, and the names that the file exports.
-    files: FxHashMap<(PathBuf, Use), (Name, Option<Vec<String>>)>,
+    files: FxHashMap<(PathBuf, Use), Known>,
     /// Each after those that it uses.
     members: Vec<(Name, Use, Unit)>,
     /// JavaScript modules, which stay outside.

@@ -124,11 +124,6 @@ export function $arity(name) {
   return $arityOf(cell.function ?? $seek(cell).function) ?? -1;
 }
 
-/** The name that a function was defined under. @param {any} code */
-export function $titleOf(code) {
-  return $titles.get(code);
-}
-
 /** @param {$Cell} cell */
 export function $hasValue(cell) {
   return cell.value !== $unbound || $seek(cell).value !== $unbound;

@@ -27,20 +27,20 @@ export const $tailCalls = { pending: 0 };
  * Whether a tail call must bounce. If not, it counts as pending until `$unwind`.
  * @param {unknown} receiver The caller's `this`.
  */
-export function $isDeep(receiver) {
+export const $isDeep = (receiver) => {
   if (receiver !== undefined || $tailCalls.pending > 64) return true;
   $tailCalls.pending++;
   return false;
-}
+};
 
 /**
  * @template T
  * @param {T} result
  */
-export function $unwind(result) {
+export const $unwind = (result) => {
   $tailCalls.pending--;
   return result;
-}
+};
 
 /**
  * Hands a tail call to the loop that called `caller`, or else becomes such a loop.
@@ -87,9 +87,9 @@ export function $allow(budget) {
 }
 
 /** @param {number} steps */
-export function $spend(steps) {
+export const $spend = (steps) => {
   if (($steps.left -= steps) < 0) $overspend();
-}
+};
 
 function $overspend() {
   throw new RangeError(`the program went past its budget of ${$steps.budget} steps`);

@@ -11,9 +11,7 @@ function $describe(value) {
 }
 
 /** @param {any} value @returns {Callable} */
-export function $callable(value) {
-  return typeof value === "function" ? value : $notCallable(value);
-}
+export const $callable = (value) => typeof value === "function" ? value : $notCallable(value);
 
 /** @param {unknown} value @returns {never} */
 function $notCallable(value) {
@@ -53,11 +51,11 @@ export function $apply(f, list) {
 }
 
 /** @param {unknown} list @param {string} name @returns {any[]} For a walk over all of it. */
-export function $items(list, name) {
+export const $items = (list, name) => {
   if (!Array.isArray(list)) throw new Error(`\`${name}\` needs a list, but got ${$describe(list)}`);
   $spend(list.length);
   return list;
-}
+};
 
 /** Gives its argument as the new object, so that a subclass adds its private field to that. */
 class $Adopter {

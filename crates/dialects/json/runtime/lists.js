@@ -12,9 +12,7 @@ const $EMPTY = Object.freeze(Object.create(null));
 const $ABSENT = Symbol("absent");
 
 /** @param {any} object For a read by number, which finds nothing inherited. */
-export function $data(object) {
-  return object ?? $unreadable(object);
-}
+export const $data = (object) => object ?? $unreadable(object);
 
 /** @param {unknown} object @returns {never} */
 function $unreadable(object) {
@@ -27,31 +25,26 @@ function $owns(object, name) {
 }
 
 /** @param {any} object For a read of `length`. */
-export function $sized(object) {
-  return Array.isArray(object) || typeof object === "string" || $owns(object, "length") ? object : $EMPTY;
-}
+export const $sized = (object) =>
+  Array.isArray(object) || typeof object === "string" || $owns(object, "length") ? object : $EMPTY;
 
 /** @param {any} object @param {string} name For a read of a name that plain objects do not inherit. */
-export function $record(object, name) {
-  return $isPlain(object) || $owns(object, name) ? object : $EMPTY;
-}
+export const $record = (object, name) => $isPlain(object) || $owns(object, name) ? object : $EMPTY;
 
 /** @param {any} object Reading `constructor` shows the engine its shape, and so its prototype. */
-function $isPlain(object) {
-  return $data(object).constructor === Object && Object.getPrototypeOf(object) === Object.prototype;
-}
+const $isPlain = (object) =>
+  $data(object).constructor === Object && Object.getPrototypeOf(object) === Object.prototype;
 
 /** @param {any} object @param {unknown} key Gives a key that is safe to read from the object. */
-export function $key(object, key) {
-  return typeof key === "number" && object !== null && object !== undefined ? key : $ownKey(object, key);
-}
+export const $key = (object, key) =>
+  typeof key === "number" && object !== null && object !== undefined ? key : $ownKey(object, key);
 
 /** @param {any} object @param {unknown} key */
-function $ownKey(object, key) {
+const $ownKey = (object, key) => {
   const name = typeof key === "string" ? key : String($weighed(key));
   // No name that a plain object inherits is shorter than `valueOf`.
   return (name.length < 7 && $isPlain(object)) || $owns(object, name) ? name : $ABSENT;
-}
+};
 
 /** @param {any} object @param {unknown} key */
 export function $property(object, key) {

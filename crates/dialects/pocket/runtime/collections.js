@@ -42,12 +42,12 @@ export function $vectorItems(vector, name) {
 }
 
 /** @param {Value} collection @param {string} name @returns {Value[]} For a walk over all of it. */
-export function $items(collection, name) {
+export const $items = (collection, name) => {
   const items = Array.isArray(collection) ? collection : collection?.items;
   if (!items) $wrongType(name, "a Vector or a Set", collection);
   $spend(items.length);
   return items;
-}
+};
 
 /** @param {Value} collection @param {Value[]} items A Vector or a Set, as `collection` is. */
 export function $like(collection, items) {
@@ -72,11 +72,11 @@ export function $reduce(start, f, collection) {
 }
 
 /** @param {Value} collection @returns {number} */
-export function $count(collection) {
+export const $count = (collection) => {
   if (Array.isArray(collection)) return collection.length;
   if (typeof collection === "string") return collection.length;
   return collection?.items?.length ?? $wrongType("count", "a Vector, a Set or a String", collection);
-}
+};
 
 /** @param {Value} item @param {Value} collection @returns {boolean} */
 export function $contains(item, collection) {

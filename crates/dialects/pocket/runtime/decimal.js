@@ -48,9 +48,7 @@ export function $isNumber(value) {
 }
 
 /** @param {number} whole */
-export function $isSafe(whole) {
-  return whole <= 9007199254740991 && whole >= -9007199254740991;
-}
+export const $isSafe = (whole) => whole <= 9007199254740991 && whole >= -9007199254740991;
 
 /** @param {Numeric} x */
 export function $coefficient(x) {

@@ -45,10 +45,10 @@ export function $max(a, b) {
 }
 
 /** @param {Numeric} a @param {Numeric} b */
-export function $modulo(a, b) {
+export const $modulo = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a % b;
   return $remainder($numeric(a, "modulo"), $numeric(b, "modulo"));
-}
+};
 
 /** @param {Numeric} x */
 export function $floor(x) {

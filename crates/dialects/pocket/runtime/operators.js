@@ -9,31 +9,31 @@ import { $counted, $expect, $typeof, $wrongType } from "./values.js";
 /** @typedef {import("./values.js").Value} Value */
 
 /** @param {Value} a @param {Value} b @returns {Value} */
-export function $add(a, b) {
+export const $add = (a, b) => {
   if (typeof a === "number" && typeof b === "number") {
     const sum = a + b;
     if ((sum | 0) === sum || $isSafe(sum)) return sum;
   }
   return $addOthers(a, b);
-}
+};
 
 /** @param {Value} a @param {Value} b @returns {Value} */
-export function $subtract(a, b) {
+export const $subtract = (a, b) => {
   if (typeof a === "number" && typeof b === "number") {
     const difference = a - b;
     if ((difference | 0) === difference || $isSafe(difference)) return difference;
   }
   return $subtractOthers(a, b);
-}
+};
 
 /** @param {Value} a @param {Value} b @returns {Value} */
-export function $multiply(a, b) {
+export const $multiply = (a, b) => {
   if (typeof a === "number" && typeof b === "number") {
     const product = a * b;
     if ((product | 0) === product || $isSafe(product)) return product;
   }
   return $multiplyOthers(a, b);
-}
+};
 
 /** @param {Value} a @param {Value} b @returns {Value} */
 export function $divide(a, b) {
@@ -99,10 +99,10 @@ export function $same(a, b, name) {
 }
 
 /** @param {Value} a @param {Value} b */
-export function $equal(a, b) {
+export const $equal = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a === b;
   return $same(a, b, "==");
-}
+};
 
 /** @param {Value} a @param {Value} b */
 export function $unequal(a, b) {
@@ -111,28 +111,28 @@ export function $unequal(a, b) {
 }
 
 /** @param {Value} a @param {Value} b */
-export function $less(a, b) {
+export const $less = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a < b;
   return $order(a, b, "<") < 0;
-}
+};
 
 /** @param {Value} a @param {Value} b */
-export function $atMost(a, b) {
+export const $atMost = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a <= b;
   return $order(a, b, "<=") <= 0;
-}
+};
 
 /** @param {Value} a @param {Value} b */
-export function $greater(a, b) {
+export const $greater = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a > b;
   return $order(a, b, ">") > 0;
-}
+};
 
 /** @param {Value} a @param {Value} b */
-export function $atLeast(a, b) {
+export const $atLeast = (a, b) => {
   if (typeof a === "number" && typeof b === "number") return a >= b;
   return $order(a, b, ">=") >= 0;
-}
+};
 
 /** @param {Value} a */
 export function $not(a) {

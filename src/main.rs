@@ -6,6 +6,7 @@ mod launchers;
 mod messages;
 mod output;
 mod project;
+mod signals;
 mod watch;
 
 use std::process::ExitCode;
@@ -26,7 +27,10 @@ fn main() -> ExitCode {
     let mut threads =
         sizes.map(|size| std::thread::Builder::new().stack_size(size).spawn(cli::execute));
     match threads.find_map(Result::ok) {
-        Some(thread) => thread.join().unwrap_or(ExitCode::FAILURE),
+        Some(thread) => {
+            signals::leave_ctrl_c_to_other_threads();
+            thread.join().unwrap_or(ExitCode::FAILURE)
+        }
         None => cli::execute(),
     }
 }

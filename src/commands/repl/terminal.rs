@@ -60,6 +60,7 @@ fn edit(
     answer: &Sender<Answer>,
     mut bell: io::PipeWriter,
 ) {
+    crate::signals::leave_ctrl_c_to_other_threads();
     let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
     let mut editor = match config.and_then(|config| Editor::with_config(config.build())) {
         Ok(editor) => editor,

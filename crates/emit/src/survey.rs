@@ -177,9 +177,10 @@ impl Survey {
             Kind::Await(_) if self.depth == 0 => {
                 _ = self.needs.top_level_await.get_or_insert(expr.span)
             }
-            Kind::Call(_, arguments) | Kind::New(_, arguments)
-                if arguments.len() > MOST_ARGUMENTS =>
-            {
+            Kind::Call(_, arguments) if arguments.len() > MOST_ARGUMENTS => {
+                _ = self.needs.too_wide_call.get_or_insert(expr.span)
+            }
+            Kind::New(_, arguments) if arguments.len() > MOST_ARGUMENTS => {
                 _ = self.needs.too_wide_call.get_or_insert(expr.span)
             }
             Kind::Raw(parts) | Kind::RawStatement(parts) => {

@@ -39,7 +39,10 @@ impl Expr {
         match <[Expr; 1]>::try_from(items.into()) {
             Ok([only]) if !matches!(only.kind, Kind::Let(..)) => only,
             Ok(only) => Kind::Sequence(only.into()).into(),
-            Err(items) => Kind::Sequence(items).into(),
+            Err(mut items) => {
+                items.shrink_to_fit();
+                Kind::Sequence(items).into()
+            }
         }
     }
 
@@ -69,7 +72,7 @@ impl Expr {
     }
 
     pub fn construct(self, arguments: impl Into<Vec<Expr>>) -> Expr {
-        Kind::New(Box::new(self), arguments.into()).into()
+        Kind::New(Box::new(self), arguments.into().into()).into()
     }
 
     pub fn unary(self, op: UnaryOp) -> Expr {

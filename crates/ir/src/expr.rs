@@ -30,7 +30,8 @@ pub enum Kind {
     Member(Box<Expr>, Box<Expr>),
     /// A callee that is a `Member` gets its object as `this`.
     Call(Box<Expr>, Vec<Expr>),
-    New(Box<Expr>, Vec<Expr>),
+    /// Not a `Vec`: while `Call` alone is that large, the tag fits inside it.
+    New(Box<Expr>, Box<[Expr]>),
     Unary(UnaryOp, Box<Expr>),
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     Logical(LogicalOp, Box<Expr>, Box<Expr>),
@@ -184,3 +185,6 @@ pub enum RawPart {
     /// Printed as statements.
     Statement(Expr),
 }
+
+// The passes over a large module wait on memory, so each word here costs time.
+const _: () = assert!(size_of::<Expr>() <= 40);

@@ -43,8 +43,12 @@ macro_rules! children {
                         visit(value);
                     }
                 }
-                Kind::Call(callee, arguments) | Kind::New(callee, arguments) => {
+                Kind::Call(callee, arguments) => {
                     visit(callee);
+                    arguments.into_iter().for_each(visit);
+                }
+                Kind::New(class, arguments) => {
+                    visit(class);
                     arguments.into_iter().for_each(visit);
                 }
                 Kind::Function(function) => visit(&$($mutable)? function.body),

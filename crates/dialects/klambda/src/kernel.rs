@@ -80,7 +80,7 @@ fn entry(source: &Source, echo: Echo) -> Result<Module, Failure> {
         let start = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         forms.push(call("$evalWithKernel", &[Term::text(&text[start..]), Term::text(echo)]));
     }
-    program(&forms, &Port, Options { awaits: true, ..Options::default() })
+    program(forms, &Port, Options { awaits: true, ..Options::default() })
 }
 
 /// The whole kernel as one chunk: all its definitions, and then whatever else it does.

@@ -25,7 +25,12 @@ fn added(expr: Expr) -> Statement {
 }
 
 /// Compiles top-level forms, which run in order as one computation.
-pub fn program(forms: &[Term], library: &dyn Library, options: Options) -> Result<Module, Failure> {
+/// Each is freed once it is translated.
+pub fn program(
+    forms: Vec<Term>,
+    library: &dyn Library,
+    options: Options,
+) -> Result<Module, Failure> {
     let mut lowering = Lowering::new(Unit::new(library));
     lowering.unit.imports = options.exports.then(Vec::new);
     forms.iter().for_each(|form| lowering.unit.survey.add(form));
@@ -37,7 +42,7 @@ pub fn program(forms: &[Term], library: &dyn Library, options: Options) -> Resul
                     .defun(name, parameters, body, "$define", form.span)
                     .map(|expr| definitions.push(Statement { expr, form: form.span }))
             }
-            _ => lowering.thunk(form).map(|thunk| thunks.push(thunk)),
+            _ => lowering.thunk(&form).map(|thunk| thunks.push(thunk)),
         };
         errors.extend(lowered.err());
     }
@@ -90,8 +95,6 @@ fn exports(unit: &mut Unit, statements: &mut Vec<Statement>) -> Vec<Export> {
 /// Compiles what the module has reached of the library, and gives the statements that install it.
 fn supplies(lowering: &mut Lowering) -> Result<Vec<Statement>, Diagnostic> {
     let (mut functions, mut globals) = (Vec::new(), Vec::new());
-    // The survey knows terms by their addresses, so none may be freed before the last is translated.
-    let mut compiled = Vec::new();
     while let Some(wanted) = lowering.unit.wanted.pop() {
         match &wanted {
             Wanted::Function(defun) => {
@@ -115,7 +118,6 @@ fn supplies(lowering: &mut Lowering) -> Result<Vec<Statement>, Diagnostic> {
                 globals.push(added(Expr::helper("$provideValue").call(arguments)));
             }
         }
-        compiled.push(wanted);
     }
     // A global is met after those whose first values use it.
     functions.extend(globals.into_iter().rev());
@@ -149,7 +151,7 @@ pub fn serve(
             .map_err(Failure::from)
             .and_then(|form| chunk(&form, library)),
         (_, Some(name)) => {
-            program(&[], library, Options { also: vec![name.into()], ..Options::default() })
+            program(Vec::new(), library, Options { also: vec![name.into()], ..Options::default() })
         }
         _ => return None,
     };

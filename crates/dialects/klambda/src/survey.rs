@@ -2,7 +2,7 @@
 
 use polylisp_dialect::Scopes;
 use polylisp_syntax::Name;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Term;
 
@@ -11,8 +11,9 @@ pub struct Survey {
     /// The names that have a `defun` anywhere.
     pub defined: FxHashSet<Name>,
     /// Each `(let K (freeze JOIN) BODY)` whose body uses `K` only as `(thaw K)` in tail position,
-    /// by the address of its items. That is a jump, and needs no closure.
-    joins: FxHashSet<*const Term>,
+    /// by the address of its items. That is a jump, and needs no closure. The term is kept so that
+    /// no other can get its address.
+    joins: FxHashMap<*const Term, Term>,
     /// The `let`s of a `freeze` that are in scope, as indices into `candidates`.
     scopes: Scopes<usize>,
     /// For each, the region that it is in, or none once it has been used in another way.
@@ -25,7 +26,7 @@ type Region = usize;
 
 impl Survey {
     pub fn is_join(&self, items: &[Term]) -> bool {
-        self.joins.contains(&items.as_ptr())
+        self.joins.contains_key(&items.as_ptr())
     }
 
     pub fn add(&mut self, term: &Term) {
@@ -51,7 +52,7 @@ impl Survey {
                         if self.candidates.pop().flatten().is_none() {
                             return self.add(join);
                         }
-                        self.joins.insert(items.as_ptr());
+                        self.joins.insert(items.as_ptr(), term.clone());
                         term = join;
                         continue;
                     }

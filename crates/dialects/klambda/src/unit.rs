@@ -251,8 +251,7 @@ impl<'a> Unit<'a> {
             equality: "$equal",
             booleans: ("$boolean", "$test"),
         };
-        passes::drop_checks(&mut module, &typing);
-        module.body.iter_mut().for_each(|statement| unfold_helpers(&mut statement.expr, false));
+        passes::drop_checks(&mut module, &typing, |expr| unfold_helpers(expr, false));
         module
     }
 }

@@ -28,7 +28,7 @@ const MAX_WARNINGS: usize = 100;
 
 pub(crate) fn compile(source: &Rc<Source>, context: &dyn Context) -> Result<Module, Failure> {
     if is_klambda(source) {
-        return link(&polylisp_klambda::read(source)?, false);
+        return link(polylisp_klambda::read(source)?, false);
     }
     let mut forms = prepare(source)?;
     if context.settings().type_check || package::needs_evaluation(&forms) {
@@ -50,7 +50,7 @@ pub(crate) fn compile_main(source: &Rc<Source>, context: &dyn Context) -> Result
     }
     let offset = Term::number(source.span().start.into());
     let script = Term::call("shen.script", [offset, checks.into()]);
-    polylisp_klambda::program(&[script], &System, Options { awaits: true, ..Options::default() })
+    polylisp_klambda::program(vec![script], &System, Options { awaits: true, ..Options::default() })
 }
 
 fn is_klambda(source: &Source) -> bool {
@@ -84,7 +84,7 @@ fn translate(forms: Vec<Term>, context: &dyn Context) -> Result<Module, Failure>
     if is_alone {
         warn_of_undefined(&lowering, context);
     }
-    link(&code, is_reflective)
+    link(code, is_reflective)
 }
 
 fn macro_names(forms: &[Term]) -> impl Iterator<Item = &Name> {
@@ -109,9 +109,9 @@ fn warn_of_undefined(lowering: &Lowering, context: &dyn Context) {
     }
 }
 
-fn link(code: &[Term], is_reflective: bool) -> Result<Module, Failure> {
+fn link(code: Vec<Term>, is_reflective: bool) -> Result<Module, Failure> {
     let (mut named, mut computes_names) = (FxHashSet::<&str>::default(), false);
-    for part in terms::parts(code) {
+    for part in terms::parts(&code) {
         named.extend(part.as_symbol().map(Name::as_str));
         computes_names |= match part.as_call() {
             Some(("fn" | "arity" | "bound?", _)) => true,

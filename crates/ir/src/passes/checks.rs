@@ -63,7 +63,9 @@ pub struct Typing<'a> {
 /// Also, a small top-level function that calls itself with numbers gets a twin without the checks,
 /// for every round but the first: an engine keeps the numbers of a loop unboxed only if it never
 /// has to ask what they are.
-pub fn drop_checks(module: &mut Module, typing: &Typing) {
+///
+/// `finish` gets each statement afterwards, which spares a large module another trip through memory.
+pub fn drop_checks(module: &mut Module, typing: &Typing, mut finish: impl FnMut(&mut Expr)) {
     let mut pass = Pass {
         typing,
         usage: Usage::of(module),
@@ -77,8 +79,10 @@ pub fn drop_checks(module: &mut Module, typing: &Typing) {
         pass.recursion = defined.map(|(var, arity)| (var, vec![true; arity], false));
         pass.visit(&mut statement.expr);
         let twin = pass.twin(&mut statement, &mut module.variables);
+        finish(&mut statement.expr);
         module.body.push(statement);
-        if let Some((var, function)) = twin {
+        if let Some((var, mut function)) = twin {
+            finish(&mut function);
             module.hoisted.push(var);
             module.body.push(Statement::definition(var, function));
         }

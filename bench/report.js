@@ -2,7 +2,7 @@
 
 /** @typedef {import("./measure.js").Result} Result */
 
-const NAME_WIDTH = 26;
+const NAME_WIDTH = 30;
 
 /** @param {string} suite */
 export function printHeading(suite) {

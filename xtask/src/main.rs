@@ -39,8 +39,12 @@ fn main() -> ExitCode {
 fn test() -> Outcome {
     install_packages()?;
     run(&mut command(NPM, "run lint"))?;
-    run(&mut command("cargo", "fmt --all --check"))?;
-    run(&mut command("cargo", "clippy --locked --workspace --all-targets -- -D warnings"))?;
+    for manifest in ["Cargo.toml", "fuzz/Cargo.toml"] {
+        run(command("cargo", "fmt --all --check --manifest-path").arg(manifest))?;
+        // With one target folder, the two workspaces share what they both depend on.
+        let clippy = "clippy --locked --workspace --all-targets --target-dir target";
+        run(command("cargo", clippy).args(["--manifest-path", manifest, "--", "-D", "warnings"]))?;
+    }
     let tests = "test --locked --workspace --exclude xtask --exclude polylisp-wasm --no-fail-fast";
     run(&mut command("cargo", tests))?;
     test_javascript()

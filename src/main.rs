@@ -1,5 +1,6 @@
 //! The `polylisp` command.
 
+mod allocator;
 mod cli;
 mod commands;
 mod launchers;
@@ -11,14 +12,12 @@ mod watch;
 
 use std::process::ExitCode;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The stack of each thread that compiles or runs a program. Passes recurse over forms as deep as
 /// a `cond` is long, and only the pages that they touch cost memory.
 const STACK_BYTES: usize = 1 << 30;
 
 fn main() -> ExitCode {
+    allocator::return_free_pages_promptly();
     // Past `ulimit -f`, a write should fail as on a full disk, which leaves nothing behind.
     // SAFETY: ignoring a signal installs no handler.
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };

@@ -9,9 +9,10 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const PURGE_DELAY: mi_option_t = 15;
 
 /// By default freed pages are kept for a second, which is a whole build, so what one stage freed
-/// would count towards the peak of the next. Call it before there are other threads.
+/// counts towards the peak of the next. What compiles again and again is faster with the default.
+/// Call it before starting threads.
 pub fn return_free_pages_promptly() {
-    const MILLISECONDS: std::ffi::c_long = 10;
-    // SAFETY: no other thread can be reading the option.
+    const MILLISECONDS: std::ffi::c_long = 50;
+    // SAFETY: the only other thread waits for this one, so nothing is reading the option.
     unsafe { mi_option_set_default(PURGE_DELAY, MILLISECONDS) };
 }

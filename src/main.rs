@@ -17,7 +17,6 @@ use std::process::ExitCode;
 const STACK_BYTES: usize = 1 << 30;
 
 fn main() -> ExitCode {
-    allocator::return_free_pages_promptly();
     // Past `ulimit -f`, a write should fail as on a full disk, which leaves nothing behind.
     // SAFETY: ignoring a signal installs no handler.
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };

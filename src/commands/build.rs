@@ -9,7 +9,7 @@ use polylisp_compiler::Format;
 use super::source_options::SourceOptions;
 use crate::messages::{fail, tell};
 use crate::output::{Build, Finish, Place};
-use crate::project;
+use crate::{allocator, project};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -68,6 +68,7 @@ pub fn execute(arguments: Arguments) -> ExitCode {
     };
     let build = Build::new(&sources.paths, jobs, sources.settings(), format, finish, place);
     if !watch {
+        allocator::return_free_pages_promptly();
         return build.run();
     }
     let Err(message) = build.watch(&sources.paths, find_jobs);

@@ -43,6 +43,7 @@ fn functions() {
         "(def thunks (# (n made) (if (=0 n) made (thunks (--1 n) (cons (# () n) made)))))",
         "(def team {label (# (names) (names.map (@# (name) (cat @prefix name))))})",
         "(def total (# (xs) (xs.reduce + 0))) (def idle (# () (nop)))",
+        "(def operators {sum + difference -}) (register + operators)",
         r#"(import (read-file) "./io.mjs") (def load-all (# (path) (size (await (read-file path))))) (export load-all)"#,
     ]));
 }

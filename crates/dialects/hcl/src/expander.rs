@@ -1,7 +1,7 @@
 //! Turns forms into the core language: scopes, names and calls. `forms` has the special forms.
 
 use polylisp_dialect::{Context, JAVASCRIPT_GLOBALS, Scopes};
-use polylisp_ir::{Expr, Kind, Module, Statement, Var};
+use polylisp_ir::{Constant, Expr, Kind, Module, Statement, Var};
 use polylisp_syntax::{Bracket, Diagnostic, Form, FormKind, Name, Source, Span, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -58,6 +58,14 @@ fn literal(name: &str) -> Option<Expr> {
         "this" | "@" => Kind::This.into(),
         _ => return None,
     })
+}
+
+/// Whether it is named as an array method that calls its first argument for each item.
+fn is_iterating(callee: &Expr) -> bool {
+    const METHODS: [&str; 9] =
+        ["map", "filter", "reduce", "reduceRight", "forEach", "some", "every", "find", "findIndex"];
+    let Kind::Member(_, key) = &callee.kind else { return false };
+    matches!(key.as_constant(), Some(Constant::Text(name)) if METHODS.contains(&name.as_str()))
 }
 
 impl<'a> Expander<'a> {
@@ -165,7 +173,27 @@ impl<'a> Expander<'a> {
             )
             .help("a list of values goes in square brackets"));
         }
-        Ok(callee.call(self.all(arguments)))
+        let callback = arguments.first().filter(|_| is_iterating(&callee));
+        let callback = callback.and_then(|form| self.builtin_callback(form));
+        let others = self.all(&arguments[usize::from(callback.is_some())..]);
+        Ok(callee.call(Vec::from_iter(callback.into_iter().chain(others))))
+    }
+
+    /// A built-in, written out where it is passed: V8 inlines the callback of an array method
+    /// only if it can see which function that is.
+    fn builtin_callback(&mut self, form: &Form) -> Option<Expr> {
+        let name = form.as_symbol().filter(|name| self.scopes.get(name).is_none())?;
+        let entry = self.builtin(name)?;
+        Some(self.builtin_function(entry, form.span)?.at(form.span))
+    }
+
+    /// The function that does what a built-in does, unless that is a special form.
+    fn builtin_function(&mut self, entry: &Entry, span: Span) -> Option<Expr> {
+        let Rule::Function(Some(count), operation) = entry.rule else { return None };
+        let parameters: Vec<Var> =
+            ["a", "b", "c"][..count].iter().map(|name| self.temporary(name)).collect();
+        let body = operation.apply(self, parameters.iter().map(|&var| var.into()).collect(), span);
+        Some(Expr::arrow(parameters, body))
     }
 
     fn name(&mut self, name: &Name, span: Span) -> Expanded {
@@ -210,7 +238,11 @@ impl<'a> Expander<'a> {
     }
 
     fn builtin_value(&mut self, entry: &'static Entry, name: &Name, span: Span) -> Expanded {
-        let Rule::Function(Some(count), operation) = entry.rule else {
+        let own_name = entry.doc.names[0];
+        if let Some(&var) = self.builtin_values.get(own_name) {
+            return Ok(var.into());
+        }
+        let Some(function) = self.builtin_function(entry, Span::NONE) else {
             return Err(Diagnostic::error(
                 span,
                 format!("`{name}` is a built-in form, not a value"),
@@ -220,19 +252,8 @@ impl<'a> Expander<'a> {
                 entry.usage(name)
             )));
         };
-        let own_name = entry.doc.names[0];
-        if let Some(&var) = self.builtin_values.get(own_name) {
-            return Ok(var.into());
-        }
-        let parameters: Vec<Var> =
-            ["a", "b", "c"][..count].iter().map(|name| self.temporary(name)).collect();
-        let body =
-            operation.apply(self, parameters.iter().map(|&var| var.into()).collect(), Span::NONE);
         let var = self.module.variables.declare(name.clone(), mangle(name), Span::NONE);
-        self.prologue.push(Statement {
-            expr: Expr::bind(var, Expr::arrow(parameters, body)),
-            form: Span::NONE,
-        });
+        self.prologue.push(Statement { expr: Expr::bind(var, function), form: Span::NONE });
         self.builtin_values.insert(own_name, var);
         Ok(var.into())
     }

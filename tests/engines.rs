@@ -338,3 +338,11 @@ fn node_shows_no_trace_of_how_it_was_started() {
         console.log(typeof fs, typeof globalThis.module, ours, require.main === module);"#;
     prints(&[("main.cjs", main)], "undefined undefined [] true\n");
 }
+
+#[test]
+fn shen_writes_through_a_stream_that_the_program_has_changed() {
+    let main = r#"(output "a~%")
+        (js.raw.eval "{ const out = process.stdout, write = out.write.bind(out); out.write = (text) => write('>' + text); }")
+        (output "b~%")"#;
+    prints(&[("main.shen", main)], "a\n>b\n");
+}

@@ -121,7 +121,8 @@ export function $standardOutput(name) {
   let decoder;
   let line = "";
   return new $OutStream(name, (data) => {
-    if ($host.process?.[name]) return $host.process[name].write(data);
+    const stream = $host.process?.[Symbol.for(`polylisp.${name}`)] ?? $host.process?.[name];
+    if (stream) return stream.write(data);
     const text = typeof data === "string" ? data : (decoder ??= new TextDecoder()).decode(data, { stream: true });
     const terminal = $host[Symbol.for("polylisp.console")];
     if (terminal) return terminal.write(text, name === "stdout" ? 1 : 2);

@@ -44,8 +44,10 @@ function makeSynchronous(stream, fd) {
 /** @param {"stdout" | "stderr"} name @param {number} fd @param {boolean} isTerminal */
 function takeOver(name, fd, isTerminal) {
   const original = Object.getOwnPropertyDescriptor(process, name) ?? {};
+  const standIn = Symbol.for(`polylisp.${name}`);
 
   function get() {
+    Reflect.deleteProperty(process, standIn);
     Object.defineProperty(process, name, original);
     const stream = process[name];
     Reflect.set(console, `_${name}`, stream);
@@ -54,9 +56,11 @@ function takeOver(name, fd, isTerminal) {
   }
   Object.defineProperty(process, name, { ...original, get });
 
-  // Node's streams take a tenth of its start-up to load. Until the program asks for one, the
-  // console has no need of it, except to learn the colours of a terminal.
-  if (!isTerminal) connectConsole(name, (text) => print(fd, text));
+  // Node's streams take a fifth of its start-up to load. Until the program asks for one, Shen's
+  // streams have no need of it, and nor has the console, except to learn the colours of a terminal.
+  const write = (/** @type {string | Buffer} */ data) => print(fd, data);
+  Object.defineProperty(process, standIn, { value: { write }, configurable: true });
+  if (!isTerminal) connectConsole(name, write);
 }
 
 /** @param {"stdout" | "stderr"} name @param {(text: string) => void} write */

@@ -122,6 +122,12 @@ impl Terminal {
         self.unread = self.unread.split_once(text).unwrap().1.to_owned();
     }
 
+    /// What is left on the screen, once the REPL has ended.
+    fn rest(&self) -> String {
+        let last = self.screen.try_iter().flatten().collect::<Vec<u8>>();
+        self.unread.clone() + &String::from_utf8_lossy(&last)
+    }
+
     /// Types at the next prompt, and waits for a result.
     #[track_caller]
     fn enter(&mut self, keys: &str, result: &str) {
@@ -152,6 +158,7 @@ fn a_terminal_has_editing_timers_history_and_ctrl_c() {
             "(begin (console.log (* 12 12)) (while true 1))\r",
             "(begin (await 1) (console.log (* 12 12)) (while true 1))\r",
             "(begin (console.log (* 12 12)) (await (construct Promise (# (go) (setTimeout go 1e6)))))\r",
+            "(begin (when globalThis.process.on (process.on \"SIGINT\" (# () 1))) (await 1) (console.log (* 12 12)) (while true 1))\r",
         ] {
             terminal.enter(runaway, "144");
             terminal.press(CTRL_C);
@@ -160,7 +167,7 @@ fn a_terminal_has_editing_timers_history_and_ctrl_c() {
         terminal.enter("(* quantity 10)\r", "420");
         terminal.see("hcl> ");
         terminal.press("\x04");
-        assert_eq!(terminal.child.wait().unwrap().code(), Some(0));
+        assert_eq!(terminal.child.wait().unwrap().code(), Some(0), "{engine}: {}", terminal.rest());
 
         let mut terminal = Terminal::open(&folder, engine);
         terminal.enter("\x1b[A", "(* quantity 10)");

@@ -223,8 +223,34 @@ function breakable(callee) {
   }
 }
 
+/**
+ * Node starts and stops its watcher of SIGINT around each breakable script. A signal at either
+ * moment kills it, or stops a later script. So this keeps the watcher running, as Node's own REPL
+ * does, and gives a function that emits what the watcher has heard between scripts.
+ * @returns {() => void}
+ */
+function holdSigint() {
+  const binding = Reflect.get(process, "binding")?.("contextify");
+  const { startSigintWatchdog: start, stopSigintWatchdog: stop } = binding ?? {};
+  if (!start || !stop) return () => {};
+  // Node would replace the watcher's handler when a listener is added.
+  /** @type {NodeJS.EventEmitter} */
+  const events = process;
+  for (const listen of events.listeners("newListener")) {
+    events.off("newListener", /** @type {() => void} */ (listen));
+    events.on("newListener", (type, listener) => type === "SIGINT" || listen(type, listener));
+  }
+  start();
+  return () => {
+    start();
+    if (stop()) process.emit("SIGINT", "SIGINT");
+  };
+}
+
 function interactive() {
   isInteractive = true;
+  const hearSigint = holdSigint();
+  setInterval(hearSigint, 50).unref();
   process.on("SIGINT", () => awaited && interrupt());
   for (const name of /** @type {const} */ (["setTimeout", "setInterval", "setImmediate"])) {
     /** @param {Function} schedule @param {unknown} _ @param {any[]} parameters */
@@ -232,6 +258,7 @@ function interactive() {
       if (typeof callback !== "function") return schedule(callback, ...rest);
       /** @this {any} @param {unknown[]} values */
       function fire(...values) {
+        hearSigint();
         if (breakable(() => (callback.apply(this, values), true))) return;
         if (name === "setInterval") clearInterval(this);
         if (awaited) interrupt();

@@ -1,11 +1,10 @@
-//! Functions, their parameters, destructuring, and classes.
+//! Functions, their parameters, and destructuring.
 
-use polylisp_ir::{Class, Expr, Function, Kind, LogicalOp, Method, MethodKind, Var};
-use polylisp_syntax::{Diagnostic, Name, Span, Text};
+use polylisp_ir::{Expr, Function, LogicalOp, Var};
+use polylisp_syntax::{Diagnostic, Name, Span};
 
 use super::variables::binder;
 use super::{Frame, Lowered, Lowering, Use, without_value};
-use crate::names::unescape;
 use crate::node::{List, Node};
 use crate::pattern;
 use crate::words::Word;
@@ -20,11 +19,6 @@ const INHERITED: &[&str] = &[
     "sort", "splice", "toLocaleString", "toReversed", "toSorted", "toSpliced", "toString",
     "unshift", "valueOf", "values", "with",
 ];
-
-/// The name in the arguments of an expanded `class`.
-pub fn class_name(arguments: &[Node]) -> &Node {
-    arguments[0].as_list().and_then(|title| title.items.first()).unwrap_or(&arguments[0])
-}
 
 impl Lowering<'_> {
     /// Binds the names of a pattern to the parts of a value.
@@ -76,11 +70,11 @@ impl Lowering<'_> {
     }
 
     /// Lowers `parameters body...`.
-    pub(super) fn function(&mut self, arguments: &[Node], is_method: bool) -> Lowered<Function> {
-        self.function_for(arguments, is_method, Use::Value)
+    pub(super) fn function(&mut self, arguments: &[Node]) -> Lowered<Function> {
+        self.function_for(arguments, false, Use::Value)
     }
 
-    fn function_for(
+    pub(super) fn function_for(
         &mut self,
         arguments: &[Node],
         is_method: bool,
@@ -175,7 +169,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered {
         let definition = self.define(&arguments[0], word == Word::CoreGlobalFunction, |this| {
-            let function = this.function(&arguments[1..], false)?;
+            let function = this.function(&arguments[1..])?;
             Ok(Expr::from(Function { title: binder(&arguments[0]), is_async, ..function }).at(span))
         })?;
         Ok(without_value(definition.at(span), usage))
@@ -184,7 +178,7 @@ impl Lowering<'_> {
     pub(super) fn async_form(&mut self, function: &Node, usage: Use) -> Lowered {
         match function.as_form() {
             Some((Word::CoreFunction, arguments)) => {
-                Ok(Function { is_async: true, ..self.function(arguments, false)? }.into())
+                Ok(Function { is_async: true, ..self.function(arguments)? }.into())
             }
             Some((word @ (Word::CoreLocalFunction | Word::CoreGlobalFunction), arguments)) => {
                 self.define_function(word, arguments, true, usage, function.span)
@@ -192,45 +186,5 @@ impl Lowering<'_> {
             _ => Err(Diagnostic::error(function.span, "`async` takes a function")
                 .help("write `(async (fn (x) ...))` or `(async (define name (x) ...))`")),
         }
-    }
-
-    pub(super) fn class(&mut self, arguments: &[Node], span: Span) -> Lowered {
-        let parent = arguments[0].as_list().and_then(|title| title.items.get(1));
-        let parent = parent.map(|parent| self.value(parent)).transpose()?;
-        self.define(class_name(arguments), false, |this| {
-            let methods = arguments[1..].iter().map(|member| this.method(member));
-            let methods = methods.collect::<Lowered<_>>()?;
-            Ok(Expr::from(Kind::Class(Box::new(Class { parent, methods }))).at(span))
-        })
-    }
-
-    fn method(&mut self, member: &Node) -> Lowered<Method> {
-        let Some([name, function @ ..]) = member.as_list().map(List::arguments) else {
-            return Err(member.expected("a method"));
-        };
-        let key = match name.as_str() {
-            Some(literal) if literal.starts_with('"') => unescape(literal, name.span)?,
-            _ => Text::from(name.expect_name()?.clone()),
-        };
-        let (kind, arity) = match member.head() {
-            Some("get") => (MethodKind::Getter, Some(0)),
-            Some("set") => (MethodKind::Setter, Some(1)),
-            _ => (MethodKind::Plain, None),
-        };
-        // JavaScript would take a constructor's value for the new object.
-        let is_constructor = member.head() == Some("define") && key.as_str() == "constructor";
-        let usage = if is_constructor { Use::Effect } else { Use::Value };
-        let mut lowered = self.function_for(function, true, usage)?;
-        if arity.is_some_and(|arity| lowered.parameters.len() != arity || lowered.rest.is_some()) {
-            let message = "a getter has no parameters, and a setter has one";
-            return Err(Diagnostic::error(function[0].span, message));
-        }
-        if is_constructor {
-            lowered.body = without_value(lowered.body, Use::Value);
-        }
-        lowered.is_async = member.head() == Some("async");
-        lowered.title = Some(key.as_str().into());
-        let function = Expr::from(lowered).at(member.span);
-        Ok(Method { kind, is_static: member.head() == Some("static"), key, function })
     }
 }

@@ -1,6 +1,7 @@
 //! Expanded forms to the core language. Nothing here runs the user's code.
 
 mod calls;
+mod classes;
 mod control;
 mod functions;
 mod library;
@@ -21,7 +22,7 @@ use crate::names::unescape;
 use crate::node::{List, Node, Shape};
 use crate::stage::UnitId;
 use crate::words::{Role, Word};
-pub use functions::class_name;
+pub use classes::class_name;
 pub use tokens::quoted_marks;
 pub use top_level::module;
 use variables::Binding;
@@ -196,7 +197,7 @@ impl Lowering<'_> {
             Word::CoreLocalFunction | Word::CoreGlobalFunction => {
                 self.define_function(word, arguments, false, usage, span)
             }
-            Word::CoreFunction => Ok(self.function(arguments, false)?.into()),
+            Word::CoreFunction => Ok(self.function(arguments)?.into()),
             Word::Async => self.async_form(&arguments[0], usage),
             Word::Await if arguments.len() == 1 => Ok(self.value(&arguments[0])?.awaited()),
             Word::Await => Ok(self.call(arguments, list, Use::Value, span)?.at(span).awaited()),

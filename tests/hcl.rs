@@ -105,6 +105,11 @@ fn errors() {
         "(def total 1) (export totl)",
         r#"(import (a) "./a.mjs") (set a 1) (begin (import b "b"))"#,
         r#"(require (compile "absent.hcl"))"#,
+        "(cond a.b (c d))",
+        "(let a.b 1)",
+        "(# a.b 1)",
+        "(for a.b 1)",
+        "(for (a.b xs) 1)",
         "(1 2 3)",
     ];
     insta::assert_snapshot!(transcript(&programs, |folder| folder

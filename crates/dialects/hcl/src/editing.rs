@@ -63,7 +63,8 @@ fn items(form: &Form) -> &[Form] {
 }
 
 fn named(form: &Form) -> Option<(&str, Span)> {
-    Some((form.as_symbol()?, form.span))
+    // The dot that `a.b` is read as has no place.
+    Some((form.as_symbol().filter(|_| !form.span.is_none())?, form.span))
 }
 
 /// The name, the parameters and the body in the arguments of `#`.

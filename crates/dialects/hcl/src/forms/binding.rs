@@ -102,9 +102,6 @@ pub fn function(expander: &mut Expander, call: Call, keeps_this: bool) -> Expand
     expander.scopes.enter();
     function.itself = name.map(|name| expander.bind(name)).transpose()?;
     expander.scopes.enter();
-    if let Some((".", _)) = parameters.as_call() {
-        return Err(Diagnostic::error(parameters.span, "expected parameters, found a property"));
-    }
     let parameters = parts(parameters, "parameters")?;
     for (index, parameter) in parameters.iter().enumerate() {
         match parameter.as_symbol().and_then(|name| name.strip_suffix("...")) {

@@ -14,6 +14,7 @@ use crate::expander::Expanded;
 /// The items of the list that must stand here, such as a function's `what` = "parameters".
 fn parts<'a>(form: &'a Form, what: &str) -> Expanded<&'a [Form]> {
     let found = match &form.kind {
+        _ if form.is_member() => form.describe().to_owned(),
         FormKind::List(Bracket::Round, items) => return Ok(items),
         FormKind::List(other, _) => format!("`{}`", other.open()),
         _ => form.describe().to_owned(),

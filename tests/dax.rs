@@ -89,6 +89,8 @@ fn errors_say_what_to_write() {
         "(class A (define constructor () 1) (define constructor () 2))",
         "(class A (get constructor () 1))",
         "(class A (static prototype () 1))",
+        "(class A (define constructor () (await 1)))",
+        "(class A (get size () (fn () (await 1)) (await 2)))",
         "(async 1)",
         "(define-special s () 1) (s)",
         "(define-macro m () abs) (m)",

@@ -62,6 +62,14 @@ impl Lowering<'_> {
             return Err(Diagnostic::error(function[0].span, message));
         }
         check_super(&lowered.body, is_constructor && has_parent)?;
+        if let Some(span) = first_await(&lowered.body).filter(|_| is_constructor || arity.is_some())
+        {
+            return Err(Diagnostic::error(
+                span.or(member.span),
+                "a constructor, getter or setter cannot `await`",
+            )
+            .help("do that in another method"));
+        }
         if is_constructor {
             lowered.body = without_value(lowered.body, Use::Value);
         }
@@ -97,4 +105,15 @@ fn check_super(expr: &Expr, may_call: bool) -> Lowered<()> {
             outcome
         }
     }
+}
+
+/// Where the code waits, leaving aside the functions in it.
+fn first_await(expr: &Expr) -> Option<Span> {
+    let mut found = None;
+    match expr.kind {
+        Kind::Function(_) => {}
+        Kind::Await(_) => found = Some(expr.span),
+        _ => expr.each_child(|child| found = found.or_else(|| first_await(child))),
+    }
+    found
 }
